@@ -1,0 +1,171 @@
+package circuit
+
+import "sync"
+
+// A Cone is the part of a circuit that some roots read, copied out and
+// numbered densely, so that work on it costs its own size and not the
+// circuit's. Gates and Roots hold local literals. The order is depth first,
+// operands before their gate, and node 0 is the constant.
+type Cone struct {
+	Gates  []Gate
+	Roots  []Lit
+	Source []Node // the circuit's node for each local one
+	Leaves []Node // the local nodes that are variables
+}
+
+// Cone returns the cone of roots.
+func (c *Circuit) Cone(roots ...Lit) *Cone { return c.ConeAbove(nil, roots...) }
+
+// ConeAbove returns the cone of roots in which every gate that isLeaf accepts
+// counts as a variable.
+func (c *Circuit) ConeAbove(isLeaf func(Node) bool, roots ...Lit) *Cone {
+	walk := walks.Get().(*walk)
+	if len(walk.local) < len(c.gates) {
+		walk.local = make([]Node, cap(c.gates))
+	}
+	local, stack, order := walk.local, walk.stack[:0], append(walk.order[:0], 0)
+	for _, root := range roots {
+		stack = append(stack, root.Node())
+		for len(stack) > 0 {
+			n := stack[len(stack)-1]
+			if n != 0 && local[n] == 0 {
+				if g := c.gates[n]; g.Op != Var && (isLeaf == nil || !isLeaf(n)) {
+					if a := g.A.Node(); local[a] == 0 {
+						stack = append(stack, a)
+						continue
+					}
+					if b := g.B.Node(); local[b] == 0 {
+						stack = append(stack, b)
+						continue
+					}
+				}
+				local[n] = Node(len(order))
+				order = append(order, n)
+			}
+			stack = stack[:len(stack)-1]
+		}
+	}
+
+	rename := func(l Lit) Lit { return local[l.Node()].Lit() | l&1 }
+	cone := &Cone{Gates: make([]Gate, len(order)), Roots: make([]Lit, len(roots)), Source: append([]Node(nil), order...)}
+	for i := 1; i < len(order); i++ {
+		if g := c.gates[order[i]]; g.Op == Var || isLeaf != nil && isLeaf(order[i]) {
+			cone.Gates[i].Op = Var
+			cone.Leaves = append(cone.Leaves, Node(i))
+		} else {
+			cone.Gates[i] = Gate{rename(g.A), rename(g.B), g.Op}
+		}
+	}
+	for i, root := range roots {
+		cone.Roots[i] = rename(root)
+	}
+	for _, n := range order {
+		local[n] = 0
+	}
+	walk.stack, walk.order = stack, order
+	walks.Put(walk)
+	return cone
+}
+
+// A walk is scratch space for ConeAbove. Between uses, local is all zero.
+type walk struct{ local, stack, order []Node }
+
+var walks = sync.Pool{New: func() any { return new(walk) }}
+
+// Size returns the number of And and Xor gates.
+func (k *Cone) Size() int { return len(k.Gates) - len(k.Leaves) - 1 }
+
+// Support returns the circuit's literal for each leaf.
+func (k *Cone) Support() []Lit {
+	support := make([]Lit, len(k.Leaves))
+	for i, n := range k.Leaves {
+		support[i] = k.Source[n].Lit()
+	}
+	return support
+}
+
+// Fanout returns how many gates and roots read each local node.
+func (k *Cone) Fanout() []int32 {
+	fanout := make([]int32, len(k.Gates))
+	for _, g := range k.Gates {
+		if g.Op >= And {
+			fanout[g.A.Node()]++
+			fanout[g.B.Node()]++
+		}
+	}
+	for _, root := range k.Roots {
+		fanout[root.Node()]++
+	}
+	return fanout
+}
+
+// Reading marks the local nodes that read a leaf that chosen accepts. Like
+// every callback of a cone, chosen is given the circuit's literal.
+func (k *Cone) Reading(chosen func(leaf Lit) bool) []bool {
+	reads := make([]bool, len(k.Gates))
+	for n, g := range k.Gates {
+		if g.Op == Var {
+			reads[n] = chosen(k.Source[n].Lit())
+		} else {
+			reads[n] = reads[g.A.Node()] || reads[g.B.Node()]
+		}
+	}
+	return reads
+}
+
+// An Image gives a literal for each local node of a cone.
+type Image []Lit
+
+// Of returns the image of a local literal.
+func (m Image) Of(l Lit) Lit { return m[l.Node()] ^ l&1 }
+
+// All returns the images of local literals.
+func (m Image) All(lits []Lit) []Lit {
+	images := make([]Lit, len(lits))
+	for i, l := range lits {
+		images[i] = m.Of(l)
+	}
+	return images
+}
+
+// Build copies the cone into dst with each leaf replaced, and returns the
+// roots there.
+func (k *Cone) Build(dst *Circuit, replace func(leaf Lit) Lit) []Lit {
+	image := make(Image, len(k.Gates))
+	for n, g := range k.Gates {
+		switch g.Op {
+		case Var:
+			image[n] = replace(k.Source[n].Lit())
+		case And, Xor:
+			image[n] = dst.Apply(g.Op, image.Of(g.A), image.Of(g.B))
+		}
+	}
+	return image.All(k.Roots)
+}
+
+// A Substitution maps variables to what replaces them.
+type Substitution map[Lit]Lit
+
+// Bind makes s replace each of vars with the matching value, and returns s.
+func (s Substitution) Bind(vars, values []Lit) Substitution {
+	for i, v := range vars {
+		s[v] = values[i]
+	}
+	return s
+}
+
+// Of returns what replaces v: v itself if s does not name it.
+func (s Substitution) Of(v Lit) Lit {
+	if value, ok := s[v]; ok {
+		return value
+	}
+	return v
+}
+
+// Substitute returns roots with all of s applied at once.
+func (c *Circuit) Substitute(s Substitution, roots ...Lit) []Lit {
+	return c.Cone(roots...).Build(c, s.Of)
+}
+
+// Support returns the variables that roots read, in depth-first order.
+func (c *Circuit) Support(roots ...Lit) []Lit { return c.Cone(roots...).Support() }

@@ -1,0 +1,73 @@
+package circuit
+
+// Words holds 64 cases for each local node of a cone, one case a bit.
+type Words []uint64
+
+// Of returns the 64 values of a local literal.
+func (w Words) Of(l Lit) uint64 { return w[l.Node()] ^ -uint64(l&1) }
+
+// NewWords returns room for Eval.
+func (k *Cone) NewWords() Words { return make(Words, len(k.Gates)) }
+
+// Eval computes every gate of w from its leaves, which the caller has set.
+func (k *Cone) Eval(w Words) {
+	for n, g := range k.Gates {
+		switch g.Op {
+		case And:
+			w[n] = w.Of(g.A) & w.Of(g.B)
+		case Xor:
+			w[n] = w.Of(g.A) ^ w.Of(g.B)
+		}
+	}
+}
+
+// Counting returns word number index of the truth table of variable k, in a
+// table whose case i gives the variable the value of bit k of i.
+func Counting(k int, index uint64) uint64 {
+	if k < len(withinWord) {
+		return withinWord[k]
+	}
+	return -(index >> (k - len(withinWord)) & 1)
+}
+
+var withinWord = [6]uint64{
+	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
+}
+
+// An Assignment gives values to variables. Those it leaves out are false.
+type Assignment map[Lit]bool
+
+// Set gives each of vars the matching value, and returns a.
+func (a Assignment) Set(vars []Lit, values []bool) Assignment {
+	for i, v := range vars {
+		a[v] = values[i]
+	}
+	return a
+}
+
+// Values returns the value of each of vars.
+func (a Assignment) Values(vars []Lit) []bool {
+	values := make([]bool, len(vars))
+	for i, v := range vars {
+		values[i] = a[v]
+	}
+	return values
+}
+
+// Eval returns the value of each root under a.
+func (c *Circuit) Eval(a Assignment, roots ...Lit) []bool {
+	cone := c.Cone(roots...)
+	words := cone.NewWords()
+	for _, n := range cone.Leaves {
+		if a[cone.Source[n].Lit()] {
+			words[n] = 1
+		}
+	}
+	cone.Eval(words)
+	values := make([]bool, len(roots))
+	for i, root := range cone.Roots {
+		values[i] = words.Of(root)&1 != 0
+	}
+	return values
+}
