@@ -1,0 +1,54 @@
+// Package analysis decides whether a Boolean control network is input-output
+// decoupled, and designs a state feedback that makes it so.
+//
+// It follows Li, Lyu, Feng and Tayebi, "State Feedback Control Design for
+// Input-output Decoupling of Boolean Control Networks" (arXiv 2310.02731),
+// whose numbering the comments use. Every controller is verified and every
+// witness replayed before it is returned.
+package analysis
+
+import "bcnc/internal/limit"
+
+// ErrUndecided matches, under [errors.Is], the error of an analysis that
+// reached a limit of time, memory or size before it had an answer.
+var ErrUndecided = limit.ErrReached
+
+// An Engine is a way to store and search Boolean functions. All engines give
+// the same verdicts.
+type Engine int
+
+const (
+	// Auto picks a method for each part of the plant.
+	Auto Engine = iota
+	// Table enumerates states and inputs.
+	Table
+	// Symbolic works on the structure of the rules.
+	Symbolic
+)
+
+// A Definition is a meaning of "decoupled".
+type Definition int
+
+const (
+	// OneStep is Definition 1: the next value of output i depends only on
+	// its present value and input i, and input i always steers it.
+	OneStep Definition = iota
+	// Weak is Definition 2: as OneStep, but the input need not steer.
+	Weak
+	// Trajectory is Definition 3: from any one initial state, input sequences
+	// that agree on input i give the same sequence of output i.
+	Trajectory
+)
+
+// Options apply to every analysis. The context sets the time limit.
+type Options struct {
+	Engine Engine
+
+	// MaxMemory is the heap, in bytes, that the analysis may add to the
+	// process. Zero means 2 GiB, or half of the machine's memory if that is less.
+	MaxMemory int64
+
+	// Progress, if set, is told what a long analysis is doing, and the fraction
+	// of that stage that is done (negative if unknown). Any goroutine may call it.
+	Progress func(stage string, done float64)
+}
