@@ -1,0 +1,56 @@
+// Package testenv finds what a test needs beyond Go itself. A test that lacks
+// it is skipped, or failed under CI=true, where nothing may go untested.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// Program returns the path of an installed program.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, "the program "+name)
+	}
+	return path
+}
+
+// Shared returns the absolute path of a file or folder in ../shared, the
+// collection of published models and cases that lies beside the project.
+func Shared(t testing.TB, name string) string {
+	t.Helper()
+	path := filepath.Join(Root(t), "..", "shared", filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, "../shared/"+name)
+	}
+	return path
+}
+
+// Missing ends a test that cannot run without the thing named.
+func Missing(t testing.TB, thing string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("%s is missing, and CI=true forbids skipping", thing)
+	}
+	t.Skipf("needs %s", thing)
+}
+
+// start is read before any test can change the working directory.
+var start, _ = os.Getwd()
+
+// Root returns the absolute path of the folder that holds go.mod.
+func Root(t testing.TB) string {
+	t.Helper()
+	for dir := start; ; dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+		if dir == filepath.Dir(dir) {
+			t.Fatalf("no go.mod in or above %s", start)
+		}
+	}
+}
