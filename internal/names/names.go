@@ -1,0 +1,54 @@
+// Package names holds the rules for the names in a model: which need quotes,
+// how they sort, and which one a misspelling stands for.
+package names
+
+import (
+	"strings"
+	"unicode"
+)
+
+// IsStart reports whether a name without quotes may begin with r.
+func IsStart(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+
+// IsPart reports whether a name without quotes may go on with r. Marks count,
+// because not every accent has a composed form.
+func IsPart(r rune) bool { return IsStart(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
+
+// IsWord reports whether word is lower, an ASCII word in lower case, in any
+// letter case. Unlike strings.EqualFold it does not take "ſ" for "s".
+func IsWord(word, lower string) bool {
+	return len(word) == len(lower) && strings.EqualFold(word, lower)
+}
+
+// Quote returns name as .bcn text: bare if it can be, else in double quotes
+// with each quote inside doubled. Keywords such as "input" stay bare, since
+// they are keywords only where no name could stand.
+func Quote(name string) string {
+	if isBare(name) {
+		return name
+	}
+	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+}
+
+// Join returns the names, quoted as need be, with commas between them.
+func Join(names []string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = Quote(name)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+func isBare(name string) bool {
+	for i, r := range name {
+		if !IsPart(r) || i == 0 && !IsStart(r) {
+			return false
+		}
+	}
+	for _, reserved := range [...]string{"", "not", "and", "xor", "or", "true", "false"} {
+		if IsWord(name, reserved) {
+			return false
+		}
+	}
+	return true
+}

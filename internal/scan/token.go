@@ -1,0 +1,88 @@
+// Package scan splits the text of a model into tokens. One scanner serves
+// every text format; a Lexicon says where they differ.
+package scan
+
+// A Kind is a class of token. All spellings of an operator share one.
+type Kind uint8
+
+// The kinds of token.
+const (
+	Invalid Kind = iota // a character that starts no token, or an unclosed quote
+	EOF
+	Newline
+	Comment // only if the scanner keeps comments
+
+	Word   // letters, digits and underscores, with no digit first
+	Digits // a word that starts with a digit
+	Quoted
+	True
+	False
+
+	Not
+	And
+	Xor
+	Or
+	Implies
+	Iff
+
+	LParen
+	RParen
+	LBracket
+	RBracket
+	Comma
+	Semicolon
+	Equals
+	Prime
+	Now  // "(t)", only from Scanner.JoinTime
+	Next // "(t+1)", likewise
+)
+
+// IsBinary reports whether k is a binary operator.
+func (k Kind) IsBinary() bool { return And <= k && k <= Iff }
+
+// EndsLine reports whether k is the end of a line or of the text.
+func (k Kind) EndsLine() bool { return k == Newline || k == EOF }
+
+// A Lexicon holds the choices in which the formats' tokens differ.
+type Lexicon struct {
+	WordOperators bool // not, and, xor and or are operators
+	SlashComments bool // "//" starts a comment, as "#" does
+	SignsInNames  bool // "+" and "-" are letters
+}
+
+// single returns the kind of a token that is the one character r.
+func single(r rune) Kind {
+	switch r {
+	case '\n':
+		return Newline
+	case '!', '~', '¬':
+		return Not
+	case '&', '∧':
+		return And
+	case '^', '⊕', '⊻':
+		return Xor
+	case '|', '∨':
+		return Or
+	case '→':
+		return Implies
+	case '↔':
+		return Iff
+	case '(':
+		return LParen
+	case ')':
+		return RParen
+	case '[':
+		return LBracket
+	case ']':
+		return RBracket
+	case ',':
+		return Comma
+	case ';':
+		return Semicolon
+	case '=':
+		return Equals
+	case '\'', '′', '’':
+		return Prime
+	}
+	return Invalid
+}

@@ -1,0 +1,149 @@
+// Package syntax is the tree that every reader builds. It is flat: formulas
+// lie in postfix order in one slice, so a tree of any depth costs no pointer
+// and needs no recursion.
+package syntax
+
+import (
+	"slices"
+
+	"bcnc/internal/diag"
+	"bcnc/internal/names"
+	"bcnc/internal/source"
+)
+
+// A File is a model as it was written.
+type File struct {
+	Text       *source.Text
+	Statements []Statement
+	Targets    []Target
+	Nodes      []Node
+	Matrices   []Matrix
+	Counts     []Count
+
+	Names    []string     // by Symbol
+	FirstUse []source.Pos // by Symbol
+	symbols  map[string]Symbol
+
+	// Imported is set if the format has no way to declare outputs.
+	Imported bool
+}
+
+// NewFile returns a file with no statement yet.
+func NewFile(text *source.Text) *File {
+	return &File{Text: text, symbols: make(map[string]Symbol)}
+}
+
+// A Symbol stands for a name. Symbols count up from 0 in order of first use.
+type Symbol int32
+
+// Intern returns the symbol for a name met at pos.
+func (f *File) Intern(name string, pos source.Pos) Symbol {
+	symbol, known := f.symbols[name]
+	if !known {
+		symbol = Symbol(len(f.Names))
+		f.symbols[name] = symbol
+		f.Names, f.FirstUse = append(f.Names, name), append(f.FirstUse, pos)
+	}
+	return symbol
+}
+
+// Lookup returns the symbol for name, if the file has it.
+func (f *File) Lookup(name string) (Symbol, bool) {
+	symbol, known := f.symbols[name]
+	return symbol, known
+}
+
+// Show returns a symbol as a message shows it.
+func (f *File) Show(symbol Symbol) string { return diag.Clip(names.Quote(f.Names[symbol])) }
+
+// NamesOf returns the name of each symbol.
+func (f *File) NamesOf(symbols []Symbol) []string {
+	list := make([]string, len(symbols))
+	for i, symbol := range symbols {
+		list[i] = f.Names[symbol]
+	}
+	return list
+}
+
+// A Kind is a sort of statement.
+type Kind uint8
+
+// The kinds of statement. A Rule defines states and outputs.
+const (
+	Rule Kind = iota
+	Let
+	Require
+	Inputs
+	States
+	Outputs
+)
+
+// Keyword returns the word that begins a statement of kind k; a rule has none.
+func (k Kind) Keyword() string {
+	return [...]string{"", "let", "require", "input", "state", "output"}[k]
+}
+
+// KindOf returns the kind whose keyword is word in any letter case, or Rule.
+func KindOf(word string) Kind {
+	for kind := Let; kind <= Outputs; kind++ {
+		if names.IsWord(word, kind.Keyword()) {
+			return kind
+		}
+	}
+	return Rule
+}
+
+// A Span is a run of a file's targets or nodes.
+type Span struct{ From, To int32 }
+
+// A Statement defines or declares its targets. It has several targets and a
+// formula only if that formula is a matrix with a value for each.
+type Statement struct {
+	Kind    Kind
+	Pos     source.Pos
+	Targets Span
+	Formula Span
+}
+
+// A Target is a name that a statement defines or declares.
+type Target struct {
+	Symbol Symbol
+	Pos    source.Pos
+	Primed bool
+}
+
+// TargetsOf returns the targets of s.
+func (f *File) TargetsOf(s Statement) []Target { return f.Targets[s.Targets.From:s.Targets.To] }
+
+// FormulaOf returns the formula of s, which is empty for a declaration.
+func (f *File) FormulaOf(s Statement) []Node { return f.Nodes[s.Formula.From:s.Formula.To] }
+
+// Begin starts a statement. The targets and nodes added before End are its own.
+func (f *File) Begin(kind Kind, pos source.Pos) Statement {
+	return Statement{Kind: kind, Pos: pos, Targets: Span{From: int32(len(f.Targets))}, Formula: Span{From: int32(len(f.Nodes))}}
+}
+
+// End adds a statement that Begin started.
+func (f *File) End(s Statement) {
+	s.Targets.To, s.Formula.To = int32(len(f.Targets)), int32(len(f.Nodes))
+	f.Statements = append(f.Statements, s)
+}
+
+// AddTarget adds a target to the statement being built.
+func (f *File) AddTarget(name string, pos source.Pos, primed bool) {
+	f.Targets = append(f.Targets, Target{f.Intern(name, pos), pos, primed})
+}
+
+// Add adds a node to the statement being built. Index is the symbol of a Name,
+// or the place in Matrices or Counts of a call.
+func (f *File) Add(op Op, index int, pos source.Pos) {
+	f.Nodes = append(f.Nodes, Node{pos, uint32(index)<<indexShift | uint32(op)})
+}
+
+// AddName adds a node that reads name.
+func (f *File) AddName(name string, pos source.Pos) { f.Add(Name, int(f.Intern(name, pos)), pos) }
+
+// SortNaturally puts symbols in the natural order of their names.
+func (f *File) SortNaturally(symbols []Symbol) {
+	slices.SortFunc(symbols, func(a, b Symbol) int { return names.Compare(f.Names[a], f.Names[b]) })
+}
