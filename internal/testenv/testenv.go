@@ -3,6 +3,7 @@
 package testenv
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,10 +34,18 @@ func Shared(t testing.TB, name string) string {
 // Missing ends a test that cannot run without the thing named.
 func Missing(t testing.TB, thing string) {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
-		t.Fatalf("%s is missing, and CI=true forbids skipping", thing)
+	if err := SkipForbidden(thing); err != nil {
+		t.Fatal(err)
 	}
 	t.Skipf("needs %s", thing)
+}
+
+// SkipForbidden returns an error if a test may not skip for want of thing.
+func SkipForbidden(thing string) error {
+	if os.Getenv("CI") == "true" {
+		return fmt.Errorf("%s is missing, and CI=true forbids skipping", thing)
+	}
+	return nil
 }
 
 // start is read before any test can change the working directory.

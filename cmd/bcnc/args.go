@@ -1,0 +1,148 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// arrange checks a command line, and returns it with the flags before the file
+// names: urfave/cli stops reading flags at the first word that is none.
+func arrange(app *cli.App, args []string) ([]string, error) {
+	switch first := args[0]; {
+	case first == "--version" || first == "-version" || first == "version":
+		return []string{"--version"}, nil
+	case first == "help" || isHelpFlag(first):
+		if len(args) == 1 || args[1] == "help" || isHelpFlag(args[1]) {
+			return []string{"--help"}, nil
+		}
+		args = []string{args[1], "--help"}
+	}
+	command := app.Command(args[0])
+	if command == nil {
+		return nil, unknownCommand(app, args[0])
+	}
+	options := args[1:]
+	if end := slices.Index(options, "--"); end >= 0 {
+		options = options[:end]
+	}
+	if slices.ContainsFunc(options, isHelpFlag) {
+		return []string{command.Name, "--help"}, nil
+	}
+	flags, operands, err := separate(command, args[1:])
+	if err != nil {
+		return nil, usageError(command, "%v", err)
+	}
+	return slices.Concat([]string{command.Name}, flags, []string{"--"}, operands), nil
+}
+
+func isHelpFlag(word string) bool { return word == "-h" || word == "--help" || word == "-help" }
+
+func unknownCommand(app *cli.App, word string) error {
+	if strings.HasPrefix(word, "-") {
+		return fmt.Errorf("the command comes before any flag, as in \"bcnc check MODEL %s\"", word)
+	}
+	names := commandNames(app)
+	return fmt.Errorf("unknown command %q%s\nThe commands are %s", word, didYouMean(word, names), strings.Join(names, ", "))
+}
+
+func commandNames(app *cli.App) (names []string) {
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
+	}
+	return names
+}
+
+// separate returns each flag as --name=value, and the other words.
+func separate(command *cli.Command, words []string) (flags, operands []string, err error) {
+	given := make(map[cli.Flag]string)
+	for len(words) > 0 {
+		word := words[0]
+		words = words[1:]
+		if word == "--" {
+			return flags, append(operands, words...), nil
+		}
+		if word == "-" || !strings.HasPrefix(word, "-") {
+			operands = append(operands, word)
+			continue
+		}
+		spelled, value, hasValue := strings.Cut(word, "=")
+		flag := findFlag(command, spelled)
+		switch {
+		case flag == nil:
+			return nil, nil, fmt.Errorf("%s has no flag %s%s", command.Name, spelled, didYouMean(spelled, flagSpellings(command)))
+		case hasValue:
+		case !takesValue(flag):
+			value = "true"
+		case len(words) == 0 || strings.HasPrefix(words[0], "--"):
+			return nil, nil, fmt.Errorf("%s needs a value", spelled)
+		default:
+			value, words = words[0], words[1:]
+		}
+		if value, err = checkValue(flag, value); err != nil {
+			return nil, nil, fmt.Errorf("%s %w", spelled, err)
+		}
+		if earlier, repeated := given[flag]; repeated && earlier != value && !repeats(flag) {
+			return nil, nil, fmt.Errorf("%s is given twice, as %q and %q", spelled, earlier, value)
+		}
+		given[flag] = value
+		flags = append(flags, "--"+flag.Names()[0]+"="+value)
+	}
+	return flags, operands, nil
+}
+
+// checkValue returns value in the form that urfave/cli should see.
+func checkValue(flag cli.Flag, value string) (string, error) {
+	switch flag := flag.(type) {
+	case *choice:
+		if !slices.Contains(flag.choices, strings.ToLower(value)) {
+			return "", fmt.Errorf("takes %s, not %q", list(flag.choices, "or"), value)
+		}
+		return strings.ToLower(value), nil
+	case *cli.BoolFlag:
+		if _, err := strconv.ParseBool(value); err != nil {
+			return "", fmt.Errorf("takes no value, but was given %q", value)
+		}
+	case *cli.IntFlag, *cli.Int64Flag:
+		// Left alone, 010 would be read as octal.
+		number, err := strconv.ParseInt(value, 10, 64)
+		if err != nil || number < 0 {
+			return "", fmt.Errorf("takes a whole number from 0 to 2^63 - 1, not %q", value)
+		}
+		return strconv.FormatInt(number, 10), nil
+	}
+	return value, nil
+}
+
+// findFlag returns the flag spelled -name or --name, or nil.
+func findFlag(command *cli.Command, spelled string) cli.Flag {
+	name, dashed := strings.CutPrefix(spelled, "-")
+	for _, flag := range command.Flags {
+		if dashed && slices.Contains(flag.Names(), strings.TrimPrefix(name, "-")) {
+			return flag
+		}
+	}
+	return nil
+}
+
+func flagSpellings(command *cli.Command) (spellings []string) {
+	for _, flag := range command.Flags {
+		for _, name := range flag.Names() {
+			spellings = append(spellings, strings.Repeat("-", min(len(name), 2))+name)
+		}
+	}
+	return spellings
+}
+
+func takesValue(flag cli.Flag) bool {
+	described, ok := flag.(cli.DocGenerationFlag)
+	return ok && described.TakesValue()
+}
+
+func repeats(flag cli.Flag) bool {
+	_, ok := flag.(*cli.StringSliceFlag)
+	return ok
+}

@@ -1,0 +1,146 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"bcnc/analysis"
+	"bcnc/internal/limit"
+	"bcnc/internal/replace"
+)
+
+// A job is one run of a command: its flags, its limits and its output.
+type job struct {
+	*cli.Context
+
+	ctx     context.Context  // ends at --timeout
+	options analysis.Options // from --engine and --max-memory, with progress
+	out     *bufio.Writer    // standard output; run flushes it and reports its errors
+
+	sources []source // the files read, which no output may replace
+}
+
+type source struct {
+	role string // such as "the model"
+	info fs.FileInfo
+}
+
+// grace is how long work may take to notice its deadline. Work that cannot,
+// such as reading a stalled pipe, is then cut off.
+const grace = 500 * time.Millisecond
+
+// action makes a command of a function. That returns nil for a yes, errNo
+// after printing a no, and any other error for run to print.
+func action(do func(*job) error) cli.ActionFunc {
+	return func(c *cli.Context) (err error) {
+		j := &job{Context: c, ctx: c.Context, out: stdout}
+		j.options = analysis.Options{Engine: j.engine(), Progress: terminal.progress}
+		if c.IsSet("max-memory") {
+			if j.options.MaxMemory, err = parseSize(c.String("max-memory")); err != nil {
+				return j.usageError("%v", err)
+			}
+		}
+		var timeout time.Duration
+		if c.IsSet("timeout") {
+			if timeout, err = parseTimeout(c.String("timeout")); err != nil {
+				return j.usageError("%v", err)
+			}
+		}
+		if timeout == 0 {
+			return do(j)
+		}
+		return j.within(timeout, do)
+	}
+}
+
+func (j *job) within(timeout time.Duration, do func(*job) error) error {
+	late := limit.Errorf("undecided: the time limit of %v was reached; raise --timeout", timeout)
+	ctx, cancel := context.WithTimeoutCause(j.ctx, timeout, late)
+	defer cancel()
+	watchdog := time.AfterFunc(max(timeout, timeout+grace), func() {
+		if !answering.Load() {
+			abort(exitUndecided, late.Error())
+		}
+	})
+	defer watchdog.Stop()
+	j.ctx = ctx
+	err := do(j)
+	if errors.Is(err, late) || errors.Is(err, context.DeadlineExceeded) {
+		return late
+	}
+	return err
+}
+
+func (j *job) printf(format string, args ...any) { fmt.Fprintf(j.out, format, args...) }
+
+// warnf prints one warning on standard error.
+func (j *job) warnf(format string, args ...any) {
+	terminal.printf("bcnc: %s %s\n", paint(os.Stderr, yellow, "warning:"), fmt.Sprintf(format, args...))
+}
+
+func (j *job) usageError(format string, args ...any) error {
+	return usageError(j.Command, format, args...)
+}
+
+// operand returns the one argument that the command takes.
+func (j *job) operand() (string, error) {
+	switch j.NArg() {
+	case 0:
+		return "", j.usageError("%s needs a %s", j.Command.Name, j.Command.ArgsUsage)
+	case 1:
+		return j.Args().First(), nil
+	}
+	return "", j.usageError("surplus argument %q: %s takes one %s", j.Args().Get(1), j.Command.Name, j.Command.ArgsUsage)
+}
+
+// protect keeps every output away from a file that the job reads.
+func (j *job) protect(role, path string) {
+	info, err := os.Stat(path)
+	if path == "-" {
+		info, err = os.Stdin.Stat()
+	}
+	if err == nil && info.Mode().IsRegular() {
+		j.sources = append(j.sources, source{role, info})
+	}
+}
+
+// checkOutputs refuses paths that writeFiles would refuse. Call it between
+// loading the model and long work.
+func (j *job) checkOutputs(paths ...string) error {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			for _, source := range j.sources {
+				if os.SameFile(info, source.info) {
+					return fmt.Errorf("cannot write %s: it is %s itself", path, source.role)
+				}
+			}
+		}
+	}
+	return replace.Check(paths...)
+}
+
+// files holds the output files in progress, for abort to remove.
+var files replace.Batch
+
+// writeFiles replaces all of outputs, or none. Call it before printing the
+// report, which should not announce a file that then fails.
+func (j *job) writeFiles(outputs ...replace.File) error {
+	for _, output := range outputs {
+		if err := j.checkOutputs(output.Path); err != nil {
+			return err
+		}
+	}
+	watchSignals()
+	err := files.Write(outputs...)
+	if err == nil && len(outputs) > 0 {
+		answering.Store(true)
+	}
+	return err
+}

@@ -1,0 +1,117 @@
+// Command bcnc compiles a Boolean control network into a verified decoupling
+// controller. Run "bcnc help" for its commands.
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+)
+
+// commands lists what bcnc can do, in the order of its help.
+func commands() []*cli.Command {
+	return []*cli.Command{
+		compileCommand(),
+		completionCommand(),
+	}
+}
+
+func main() { os.Exit(run(os.Args)) }
+
+// run returns the exit status of a command line.
+func run(args []string) (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			status = reportFault(fault, debug.Stack())
+		}
+	}()
+	go watchSignals()
+	err := dispatch(newApp(), args[1:])
+	if flushErr := stdout.Flush(); flushErr != nil {
+		err = flushErr
+	}
+	return report(err)
+}
+
+func dispatch(app *cli.App, args []string) error {
+	if len(args) == 0 {
+		app.Writer = os.Stderr
+		app.Run([]string{app.Name, "--help"})
+		return exitStatus(exitBad)
+	}
+	if args[0] == completeWord {
+		printCompletions(app, args[1:])
+		return nil
+	}
+	args, err := arrange(app, args)
+	if err != nil {
+		return err
+	}
+	return app.Run(append([]string{app.Name}, args...))
+}
+
+func newApp() *cli.App {
+	cli.HelpFlag = &cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "show this help", DisableDefaultText: true}
+	cli.VersionFlag = boolFlag("version", "show the version")
+	cli.VersionPrinter = func(*cli.Context) { fmt.Fprintln(stdout, "bcnc", buildVersion()) }
+	app := &cli.App{
+		Name:                      "bcnc",
+		Usage:                     "compile a Boolean control network into a verified decoupling controller",
+		Version:                   "on request", // any text enables --version
+		Commands:                  commands(),
+		Writer:                    stdout,
+		CustomAppHelpTemplate:     appHelp,
+		DisableSliceFlagSeparator: true, // a file name may hold a comma
+		ExitErrHandler:            func(*cli.Context, error) {},
+	}
+	for _, command := range app.Commands {
+		command.HideHelpCommand = true // a model may be called "help"
+		command.CustomHelpTemplate = commandHelp
+		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return usageError(command, "%v", err) }
+	}
+	return app
+}
+
+// version is set in a release build, with -ldflags "-X main.version=…".
+var version string
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+const appHelp = `bcnc: {{.Usage}}
+
+Usage:
+  bcnc COMMAND MODEL [flags]
+
+Commands:{{range .VisibleCommands}}{{if ne .Name "help"}}
+  {{.Name}}{{"\t"}}{{.Usage}}{{end}}{{end}}
+
+Examples:
+  bcnc check plant.bcn
+  bcnc decouple plant.bcn -o controller.h
+  bcnc decouple model.bnet --outputs Apoptosis,Growth --delay --region
+  bcnc simulate plant.bcn --decouple --set V1=1
+
+Exit status: 0 yes or done, 1 no, 2 bad model, usage or file, 3 undecided or too large.
+"bcnc help COMMAND" lists the flags of a command, and "bcnc --version" gives the version.
+`
+
+const commandHelp = `bcnc {{.Name}}: {{.Usage}}
+
+Usage:
+  bcnc {{.Name}} {{.ArgsUsage}} [flags]
+{{if .Description}}
+{{.Description}}
+{{end}}
+Flags:{{range .VisibleFlags}}
+  {{.}}{{end}}
+`

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"sync"
+)
+
+// place matches the start of a diagnostic, "file:line:column: ".
+var place = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^.*?:\d+:\d+: `) })
+
+// printError prints a diagnostic as it is, and any other error after "bcnc: ".
+func printError(err error) {
+	if text := err.Error(); place().MatchString(text) {
+		printDiagnostic(text, red)
+	} else {
+		terminal.printf("%s %s\n", paint(os.Stderr, red, "bcnc:"), text)
+	}
+}
+
+// printRemark prints a warning or a note from the parser or the compiler.
+func printRemark(text string) { printDiagnostic(text, yellow) }
+
+// printDiagnostic colours the places and the carets.
+func printDiagnostic(text string, c colour) {
+	if hasColour(os.Stderr) {
+		lines := strings.Split(text, "\n")
+		for i, line := range lines {
+			mark := place().FindString(line)
+			if strings.TrimSpace(line) == "^" {
+				mark = line
+			}
+			if mark != "" {
+				lines[i] = paint(os.Stderr, c, mark) + line[len(mark):]
+			}
+		}
+		text = strings.Join(lines, "\n")
+	}
+	terminal.printf("%s\n", text)
+}

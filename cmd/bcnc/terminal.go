@@ -1,0 +1,156 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/term"
+)
+
+// stdout keeps its first error, so commands print freely and run checks once.
+var stdout = bufio.NewWriterSize(results{}, 32<<10)
+
+// answering is set once a result has left the process. From then on a slow
+// reader, such as a pager, does not count against the time limit.
+var answering atomic.Bool
+
+type results struct{}
+
+func (results) Write(p []byte) (int, error) {
+	if !answering.Swap(true) {
+		terminal.endProgress()
+	}
+	n, err := os.Stdout.Write(p)
+	if err != nil {
+		err = fmt.Errorf("cannot write to standard output: %w", errors.Unwrap(err))
+	}
+	return n, err
+}
+
+// A colour is the parameter of an ANSI graphics code.
+type colour string
+
+const (
+	red    colour = "1;31"
+	green  colour = "1;32"
+	yellow colour = "1;33"
+)
+
+// paint colours text that is bound for f, if f shows colour.
+func paint(f *os.File, c colour, text string) string {
+	if !hasColour(f) {
+		return text
+	}
+	return "\x1b[" + string(c) + "m" + text + "\x1b[0m"
+}
+
+// verdict colours the opening words of a report.
+func verdict(yes bool, text string) string {
+	if yes {
+		return paint(os.Stdout, green, text)
+	}
+	return paint(os.Stdout, red, text)
+}
+
+func hasColour(f *os.File) bool {
+	// The old Windows console would show the codes themselves.
+	understood := runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "" || os.Getenv("TERM") != ""
+	return understood && os.Getenv("NO_COLOR") == "" && isTerminal(f)
+}
+
+func isTerminal(f *os.File) bool { return os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd())) }
+
+// width returns the columns of the terminal at f, or 100 if it is none.
+func width(f *os.File) int {
+	if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
+		return columns
+	}
+	return 100
+}
+
+// terminal is standard error, which messages share with one line of progress.
+// That line is drawn here because the usual progress bar library links
+// net/http, which nearly doubles the time that an empty program takes to run.
+var terminal console
+
+type console struct {
+	mu             sync.Mutex
+	started, ended bool
+	stage          string
+	done           float64
+	drawn          int // the width of the line on screen
+}
+
+const (
+	progressAfter = time.Second
+	progressEvery = 100 * time.Millisecond
+)
+
+// progress records what the job is doing. The first call starts the clock.
+func (c *console) progress(stage string, done float64) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.stage, c.done = stage, done
+	if !c.started && isTerminal(os.Stderr) {
+		start := time.Now()
+		time.AfterFunc(progressAfter, func() {
+			for c.draw(time.Since(start)) {
+				time.Sleep(progressEvery)
+			}
+		})
+	}
+	c.started = true
+}
+
+// draw shows the progress, and reports whether there will be more.
+func (c *console) draw(elapsed time.Duration) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !c.ended {
+		line := fmt.Sprintf("%.*s", width(os.Stderr)-1, progressLine(c.stage, c.done, elapsed))
+		fmt.Fprintf(os.Stderr, "\r%-*s", c.drawn, line)
+		c.drawn = max(c.drawn, utf8.RuneCountInString(line))
+	}
+	return !c.ended
+}
+
+func progressLine(stage string, done float64, elapsed time.Duration) string {
+	const cells = 20
+	line := fmt.Sprintf("%v  %s", elapsed.Truncate(time.Second), stage)
+	if done >= 0 {
+		done = min(done, 1)
+		line += fmt.Sprintf("  [%-*s] %d%%", cells, strings.Repeat("=", int(done*cells)), int(done*100))
+	}
+	return line
+}
+
+func (c *console) erase() {
+	if c.drawn > 0 {
+		fmt.Fprintf(os.Stderr, "\r%*s\r", c.drawn, "")
+		c.drawn = 0
+	}
+}
+
+// endProgress removes the progress line for good.
+func (c *console) endProgress() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.ended = true
+	c.erase()
+}
+
+// printf writes a message where the progress line was.
+func (c *console) printf(format string, args ...any) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.erase()
+	fmt.Fprintf(os.Stderr, format, args...)
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"bcnc/internal/names"
+)
+
+// list joins words as in "a, b and c".
+func list(words []string, conjunction string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+	}
+	return strings.Join(words, "")
+}
+
+// plural returns "1 state" or "2 states".
+func plural[N int | int64](count N, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
+
+// someNames lists the first of many names, and counts the rest.
+func someNames(all []string, most int) string {
+	if len(all) <= most {
+		return names.Join(all)
+	}
+	return fmt.Sprintf("%s and %d more", names.Join(all[:most]), len(all)-most)
+}
+
+// didYouMean ends a message about a mistyped command or flag.
+func didYouMean(typed string, known []string) string {
+	nearest := names.Nearest(typed, slices.Values(known))
+	if at := slices.IndexFunc(known, func(word string) bool { return strings.HasPrefix(word, typed) }); at >= 0 && len(typed) > 2 {
+		nearest = known[at]
+	}
+	if nearest == "" {
+		return ""
+	}
+	return "; did you mean " + nearest + "?"
+}
+
+// shellWord quotes text, if need be, for a command that the user can paste.
+func shellWord(text string) string {
+	if text != "" && !strings.ContainsFunc(text, func(r rune) bool { return !names.IsPart(r) && !strings.ContainsRune("+,-./:=@", r) }) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+func bit(value bool) int {
+	if value {
+		return 1
+	}
+	return 0
+}
+
+// String returns "X1 = 1, X2 = 0".
+func (a assignment) String() string {
+	parts := make([]string, len(a.names))
+	for i, name := range a.names {
+		parts[i] = fmt.Sprintf("%s = %d", names.Quote(name), bit(a.values[i]))
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,22 @@
+package compile
+
+import (
+	"context"
+
+	"bcnc/internal/sealed"
+	"bcnc/internal/structure"
+	"bcnc/stp"
+)
+
+// L returns the structure matrix of x(t+1) = L u(t) x(t). Column 1 is all true,
+// and the first input is the most significant. With more than 24 inputs and
+// states, the error matches [stp.ErrTooLarge].
+func (n *Network) L(ctx context.Context) (stp.Logical, error) {
+	return structure.L(ctx, sealed.Open(n))
+}
+
+// H returns, for each output, the structure matrix of yᵢ(t) = Hᵢ x(t). If they
+// are too large, the error matches [stp.ErrTooLarge].
+func (n *Network) H(ctx context.Context) ([]stp.Logical, error) {
+	return structure.H(ctx, sealed.Open(n))
+}
