@@ -1,0 +1,71 @@
+package rules
+
+import (
+	"bufio"
+	"io"
+	"strings"
+
+	"bcnc/internal/circuit"
+	"bcnc/internal/names"
+	"bcnc/internal/plant"
+)
+
+// WritePlant writes p as a .bcn file that reads back with the same names, order
+// and meaning. Each of comment becomes a comment line at its top.
+func WritePlant(w io.Writer, p *plant.Plant, comment ...string) error {
+	return writeModel(w, p, NewScope(p), comment, declare("input", p.Inputs))
+}
+
+// WriteClosedLoop writes the plant of f under f, with the references as inputs.
+// The plant's rules stay as they are, and its inputs become lets.
+func WriteClosedLoop(w io.Writer, f *plant.Feedback, comment ...string) error {
+	scope, feedback := FeedbackScope(f), feedbackRules(f)
+	for i := range feedback {
+		feedback[i].head = "let " + feedback[i].head
+	}
+	return writeModel(w, f.Plant, scope, comment, declare("input", f.References), scope.Lines(feedback...))
+}
+
+// writeModel writes the comment, the opening blocks of lines and the rules of p.
+func writeModel(w io.Writer, p *plant.Plant, scope *Scope, comment []string, opening ...[]string) error {
+	variable := make(map[string]circuit.Lit, len(p.States))
+	var rules []Rule
+	for i, name := range p.States {
+		variable[name] = p.X[i]
+		rules = append(rules, Next(name, p.Next[i]))
+	}
+	for i, name := range p.Outputs {
+		// A state that is an output under its own name needs only the output line.
+		if v, ok := variable[name]; !ok || v != p.Y[i] {
+			rules = append(rules, Plain(names.Quote(name)+" = ", p.Y[i]))
+		}
+	}
+	for _, requirement := range p.Require {
+		rules = append(rules, Plain("require ", requirement))
+	}
+	opening[0] = append(opening[0], declare("output", p.Outputs)...)
+
+	out := bufio.NewWriter(w)
+	for _, line := range comment {
+		out.WriteString(strings.TrimRight("# "+Printable(line), " ") + "\n")
+	}
+	started := len(comment) > 0
+	for _, block := range append(opening, scope.Lines(rules...)) {
+		if started && len(block) > 0 {
+			out.WriteByte('\n')
+		}
+		for _, line := range block {
+			out.WriteString(line)
+			out.WriteByte('\n')
+			started = true
+		}
+	}
+	return out.Flush()
+}
+
+func declare(keyword string, list []string) []string {
+	if len(list) == 0 {
+		return nil
+	}
+	return []string{keyword + " " + names.Join(list)}
+}
