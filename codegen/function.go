@@ -1,0 +1,162 @@
+package codegen
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"bcnc/internal/circuit"
+)
+
+// code is the text of one function: what must come before it, and its inside.
+type code struct{ Helpers, Body string }
+
+// A function writes the statements that compute one vector from others.
+type function struct {
+	*language
+	prefix, name string
+	in           []*vector
+	out          *vector
+	places       map[circuit.Node]place
+
+	text    []byte          // the statements of the part in hand
+	used    map[string]bool // the parameters that they name
+	pending []move          // into one byte of out, not yet stored
+	stored  []bool          // the bytes of out that hold a value
+}
+
+// A place is where a variable comes from.
+type place struct {
+	*vector
+	bit int
+}
+
+func (p place) byte() string { return p.param + "[" + strconv.Itoa(p.bit/8) + "]" }
+
+func newFunction(l *language, prefix, name string, out *vector, in ...*vector) *function {
+	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, used: make(map[string]bool), stored: make([]bool, out.Bytes)}
+	f.places = make(map[circuit.Node]place, len(in[0].vars))
+	for _, v := range in {
+		for bit, variable := range v.vars {
+			f.places[variable.Node()] = place{v, bit}
+		}
+	}
+	return f
+}
+
+func (f *function) helperName(word string) string { return fmt.Sprintf(f.helper, f.prefix, word) }
+
+func (f *function) statement(format string, args ...any) {
+	f.text = append(fmt.Appendf(append(f.text, f.indent...), format, args...), '\n')
+}
+
+// params returns the names of the vectors, and then more.
+func (f *function) params(more ...string) []string {
+	var params []string
+	for _, v := range f.in {
+		params = append(params, v.param)
+	}
+	return append(append(params, f.out.param), more...)
+}
+
+// body returns the statements so far as the inside of a function with the given
+// parameters, and starts afresh.
+func (f *function) body(params []string) string {
+	for _, param := range params {
+		if !f.used[param] && f.unused != "" {
+			f.statement(f.unused, param)
+		}
+	}
+	body := string(f.text)
+	f.text = f.text[:0]
+	clear(f.used)
+	return body
+}
+
+func (f *function) definition(name string, params []string, body string) string {
+	declared := slices.Clone(params)
+	for i, param := range params {
+		if declared[i] = fmt.Sprintf(f.output, param); i < len(f.in) {
+			declared[i] = fmt.Sprintf(f.input, param)
+		}
+	}
+	return fmt.Sprintf(f.opening, name, strings.Join(declared, ", ")) + body + "}\n\n"
+}
+
+// private returns the whole function under a private name.
+func (f *function) private(c code) string {
+	return c.Helpers + f.definition(f.helperName(f.name), f.params(), c.Body)
+}
+
+// computeAll returns code in which root i of k gives bit i.
+func (f *function) computeAll(k *circuit.Cone) code { return f.compute(k, upTo(len(k.Roots)), nil) }
+
+// compute returns code in which root i of k gives bit bits[i], and the tables
+// give the rest.
+func (f *function) compute(k *circuit.Cone, bits []int, tables []*table) code {
+	helpers := f.logic(k, bits)
+	for i, t := range tables {
+		f.lookUp(t, i)
+	}
+	f.flush()
+	return code{helpers, f.body(f.params())}
+}
+
+// A move copies adjacent bits of a source.
+type move struct {
+	source          string
+	from, to, width int
+}
+
+// extend adds the move of one bit to moves, as part of the last if it can be.
+func extend(moves []move, source string, from, to int) []move {
+	if len(moves) > 0 {
+		if last := &moves[len(moves)-1]; last.source == source && last.from+last.width == from && last.to+last.width == to {
+			last.width++
+			return moves
+		}
+	}
+	return append(moves, move{source, from, to, 1})
+}
+
+// gather returns the expression that makes all moves, with the given format for
+// masking a source. Targets count from base.
+func gather(moves []move, mask string, base int) string {
+	terms := make([]string, len(moves))
+	for i, m := range moves {
+		terms[i] = fmt.Sprintf(mask, m.source, (1<<m.width-1)<<m.from)
+		if by := m.to - base - m.from; by > 0 {
+			terms[i] = "(" + terms[i] + ") << " + strconv.Itoa(by)
+		} else if by < 0 {
+			terms[i] = "(" + terms[i] + ") >> " + strconv.Itoa(-by)
+		}
+	}
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	return "(" + strings.Join(terms, ") | (") + ")"
+}
+
+// put gives a bit of the result its value. Bits of one byte that come together
+// are stored together.
+func (f *function) put(bit int, source string, from int) {
+	if len(f.pending) > 0 && f.pending[0].to/8 != bit/8 {
+		f.flush()
+	}
+	if f.pending = extend(f.pending, source, from, bit); bit%8 == 7 {
+		f.flush()
+	}
+}
+
+func (f *function) flush() {
+	if len(f.pending) == 0 {
+		return
+	}
+	target, operator := place{f.out, f.pending[0].to}, "="
+	if f.stored[target.bit/8] {
+		operator = "|="
+	}
+	f.statement(f.store, target.byte(), operator, gather(f.pending, f.maskByte, target.bit&^7))
+	f.stored[target.bit/8], f.used[f.out.param], f.pending = true, true, f.pending[:0]
+}

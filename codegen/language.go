@@ -1,0 +1,140 @@
+package codegen
+
+import (
+	"strconv"
+	"strings"
+
+	"bcnc/internal/infix"
+	"bcnc/internal/rules"
+)
+
+// A language is all that differs between generated C and Go, beyond their
+// templates. The strings are formats for fmt.
+type language struct {
+	controller, test string // the templates
+	syntax           infix.Syntax
+	indent           string
+	commentMark      string // begins each line inside a comment
+	lineComment      string
+
+	// constant adds the line that gives a variable its bit number.
+	constant       func(text []byte, macro, kind, suffix string, bit int) []byte
+	constantIndent string
+
+	helper  string // a private name, from the prefix and a word
+	opening string // of a function, from its name and parameters
+	input   string // a parameter that is only read
+	output  string // a parameter that is written
+	unused  string // a statement that hushes the warning on a parameter
+	call    string
+	array   string // bytes on the stack, from their name and count
+
+	define string // a local, of which only the bits in use mean anything
+	store  string // from the byte, the operator and the value
+
+	// These move bits: from the source and the mask. A wide value may pass 16 bits.
+	maskByte, maskIndex, maskWide string
+
+	index, wideIndex string // a local that indexes a table
+	halve            string // an index, so many times
+	read             string // a byte of a table, from the prefix, table and index
+	table            string // from the prefix, the name, the length and the bytes
+}
+
+func cLanguage() *language {
+	return &language{
+		controller:  "controller.h",
+		test:        "test.c",
+		syntax:      infix.Syntax{Not: "~", False: "0", True: "1"},
+		indent:      "    ",
+		commentMark: " *",
+		lineComment: "/* %s */",
+		constant:    cConstant,
+		helper:      "bcnc_%s_%s",
+		opening:     "static inline void %s(%s)\n{\n",
+		input:       "const uint8_t *%s",
+		output:      "uint8_t *%s",
+		unused:      "(void)%s;",
+		call:        "%s(%s);",
+		array:       "uint8_t %s[%d];",
+		define:      "const uint_fast8_t %s = (uint_fast8_t)(%s);",
+		store:       "%s %s (uint8_t)(%s);",
+		maskByte:    "%s & 0x%02xu",
+		maskIndex:   "%s & 0x%02xu",
+		maskWide:    "(uint32_t)%s & 0x%02xu",
+		index:       "const unsigned %s = %s;",
+		wideIndex:   "const uint32_t %s = %s;",
+		halve:       "%s >> %d",
+		read:        "%s_READ_BYTE(&%s[%s])",
+		table:       "static const uint8_t %[2]s[%[3]d] %[1]s_FLASH = {\n%[4]s};\n\n",
+	}
+}
+
+// Expressions in Go never mix operators without parentheses, because gofmt would
+// space such a mix by precedence.
+func goLanguage() *language {
+	return &language{
+		controller:     "controller.go",
+		test:           "test.go",
+		syntax:         infix.Syntax{Not: "^", False: "byte(0)", True: "byte(1)"},
+		indent:         "\t",
+		commentMark:    "//",
+		lineComment:    "// %s",
+		constant:       goConstant,
+		constantIndent: "\t",
+		helper:         "bcnc_%[2]s",
+		opening:        "func %s(%s) {\n",
+		input:          "%s []byte",
+		output:         "%s []byte",
+		call:           "%s(%s)",
+		array:          "%s := make([]byte, %d)",
+		define:         "%s := %s",
+		store:          "%s %s %s",
+		maskByte:       "%s & 0x%02x",
+		maskIndex:      "uint32(%s) & 0x%02x",
+		maskWide:       "uint32(%s) & 0x%02x",
+		index:          "%s := %s",
+		wideIndex:      "%s := %s",
+		halve:          "%s>>%d",
+		read:           "%[2]s[%[3]s]",
+		table:          "var %[2]s = [%[3]d]byte{\n%[4]s}\n\n",
+	}
+}
+
+func cConstant(text []byte, macro, kind, suffix string, bit int) []byte {
+	for _, piece := range [...]string{"#define ", macro, "_", strings.ToUpper(kind), "_", suffix, " "} {
+		text = append(text, piece...)
+	}
+	return strconv.AppendInt(text, int64(bit), 10)
+}
+
+func goConstant(text []byte, _, kind, suffix string, bit int) []byte {
+	if text = append(text, "\t"+kind+"_"+suffix...); bit == 0 {
+		return append(text, " = iota"...)
+	}
+	return text
+}
+
+// comment returns lines as the inside of a comment.
+func (l *language) comment(lines []string) string {
+	marked := make([]string, len(lines))
+	for i, line := range lines {
+		marked[i] = strings.TrimRight(l.commentMark+" "+inert(line), " ")
+	}
+	return strings.Join(marked, "\n")
+}
+
+// inert returns text that cannot end or nest a comment, or form a trigraph, a
+// line splice or a build constraint.
+func inert(text string) string {
+	text = rules.Printable(text)
+	for _, active := range [...]string{"*/", "/*", "??", "+build"} {
+		for strings.Contains(text, active) {
+			text = strings.ReplaceAll(text, active, active[:1]+`\`+active[1:])
+		}
+	}
+	if trimmed := strings.TrimRight(text, " "); strings.HasSuffix(trimmed, `\`) {
+		return trimmed + "."
+	}
+	return text
+}

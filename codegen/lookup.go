@@ -1,0 +1,67 @@
+package codegen
+
+import (
+	"encoding/hex"
+	"fmt"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"bcnc/internal/names"
+	"bcnc/internal/rules"
+)
+
+func (f *function) tableName(i int) string { return f.helperName("table" + strconv.Itoa(i+1)) }
+
+// declare returns the tables, each under a comment on its layout.
+func (f *function) declare(tables []*table) string {
+	var text []byte
+	for i, t := range tables {
+		var index, entry []string
+		for _, v := range t.vars {
+			index = append(index, f.places[v.Node()].local(f.places[v.Node()].bit))
+		}
+		for _, c := range t.columns {
+			entry = append(entry, names.Quote(f.out.names[c.input]))
+		}
+		about := "From the lowest bit up, an index holds " + strings.Join(index, ", ") + ", and an entry " + strings.Join(entry, ", ") + "."
+		if t.width < 8 {
+			about += fmt.Sprintf(" A byte holds %d entries, the first in its lowest bits.", 8/t.width)
+		}
+		for _, line := range rules.Wrap(about, commentWidth) {
+			text = fmt.Appendf(text, f.lineComment+"\n", inert(line))
+		}
+		data := arrayLines(t.data, f.indent, func(text []byte, b byte) []byte { return hex.AppendEncode(append(text, "0x"...), []byte{b}) })
+		text = fmt.Appendf(text, f.table, strings.ToUpper(f.prefix), f.tableName(i), len(t.data), data)
+	}
+	return string(text)
+}
+
+// lookUp writes the statements that read table number i.
+func (f *function) lookUp(t *table, i int) {
+	var moves []move
+	for k, v := range t.vars {
+		from := f.places[v.Node()]
+		moves, f.used[from.param] = extend(moves, from.byte(), from.bit%8, k), true
+	}
+	index, entry := "index"+strconv.Itoa(i+1), "entry"+strconv.Itoa(i+1)
+	if len(t.vars) <= 16 {
+		f.statement(f.index, index, gather(moves, f.maskIndex, 0))
+	} else {
+		f.statement(f.wideIndex, index, gather(moves, f.maskWide, 0))
+	}
+
+	read := func(at string) string { return fmt.Sprintf(f.read, strings.ToUpper(f.prefix), f.tableName(i), at) }
+	if perByte := 8 / t.width; perByte == 1 {
+		f.statement(f.define, entry, read(index))
+	} else {
+		shift := fmt.Sprintf("(%s & %d)", index, perByte-1)
+		if t.width > 1 {
+			shift = fmt.Sprintf("(%s * %d)", shift, t.width)
+		}
+		f.statement(f.define, entry, read(fmt.Sprintf(f.halve, index, bits.Len(uint(perByte-1))))+" >> "+shift)
+	}
+	for bit, c := range t.columns {
+		f.put(c.input, entry, bit)
+	}
+}

@@ -1,0 +1,166 @@
+package codegen
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"bcnc/internal/circuit"
+	"bcnc/internal/limit"
+	"bcnc/internal/names"
+	"bcnc/internal/plant"
+	"bcnc/internal/simplify"
+)
+
+const (
+	// maxIndexBits keeps an index within 32 bits, and a table within reason.
+	maxIndexBits = 28
+
+	// workPerByte is how many evaluations of a gate, each of 64 cases, may be
+	// spent for each byte of room. The default room takes under a second.
+	workPerByte = 1 << 16
+
+	// neighbours is how many earlier tables an input may join.
+	neighbours = 8
+)
+
+// A column is the truth table of one plant input.
+type column struct {
+	input int
+	simplify.Table
+}
+
+// tabulate changes p to table form, unless that takes more than room bytes. An
+// input that is a constant or a copy of one variable stays logic, without a gate.
+func (p *plan) tabulate(f *plant.Feedback, room int) error {
+	columns, err := tabulateInputs(f, p.logic, room)
+	if err != nil {
+		return err
+	}
+	var wires []circuit.Lit
+	var wired []int
+	columns = slices.DeleteFunc(columns, func(c column) bool {
+		switch len(c.Vars) {
+		case 0:
+			wires, wired = append(wires, circuit.Constant(c.At(0))), append(wired, c.input)
+		case 1:
+			wires, wired = append(wires, c.Vars[0].NotIf(c.At(0))), append(wired, c.input)
+		}
+		return len(c.Vars) < 2
+	})
+
+	tables, bytes := arrange(columns, flashCosts)
+	if bytes > room {
+		tables, bytes = arrange(columns, codeCosts{})
+	}
+	if bytes > room {
+		return tooLarge(limit.Bytes(float64(bytes)), room)
+	}
+	order := variableOrder(f)
+	for _, t := range tables {
+		t.fill(order)
+	}
+	p.tables, p.logic, p.logicInputs = tables, f.Plant.Circuit.Cone(wires...), wired
+	p.size = Size{Form: Table, TableBytes: bytes, RegionGates: p.size.RegionGates}
+	return nil
+}
+
+func tooLarge(size string, room int) error {
+	return limit.Errorf("lookup tables would take %s, and the limit is %s; use --form logic, or raise --max-table",
+		size, limit.Bytes(float64(room)))
+}
+
+// tabulateInputs returns a column for each root of k. It gives up as soon as
+// they are known to pass the room, which for a large controller is early.
+func tabulateInputs(f *plant.Feedback, k *circuit.Cone, room int) ([]column, error) {
+	var columns []column
+	bytes, work := 0.0, 0.0
+	for i := range k.Roots {
+		cone, name := k.Part(i), names.Quote(f.Plant.Inputs[i])
+		if reads := len(cone.Leaves); reads > maxIndexBits {
+			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and the limit is %s; use --form logic",
+				name, reads, reads-3, limit.Bytes(float64(room)))
+		}
+		if bytes+columnBytes(len(cone.Leaves)) > float64(room) {
+			if least := bytes + columnBytes(countDecisive(cone)); least > float64(room) {
+				return nil, tooLarge("at least "+limit.Bytes(math.Ceil(least)), room)
+			}
+		}
+		if work += math.Ldexp(float64(cone.Size()), max(len(cone.Leaves)-6, 0)); work > float64(max(room, defaultAutoTable))*workPerByte {
+			return nil, limit.Errorf("the lookup table of %s, of up to %s, would take too long to fill; use --form logic, or raise --max-table",
+				name, limit.Bytes(columnBytes(len(cone.Leaves))))
+		}
+		table := simplify.Tabulate(cone)
+		columns, bytes = append(columns, column{i, table}), bytes+columnBytes(len(table.Vars))
+	}
+	return columns, nil
+}
+
+// columnBytes is the least that a function of so many variables adds to tables.
+func columnBytes(vars int) float64 {
+	if vars < 2 {
+		return 0
+	}
+	return math.Ldexp(1, vars-3)
+}
+
+// countDecisive returns how many leaves were seen to change the root, in random
+// cases. The root depends on at least that many.
+func countDecisive(k *circuit.Cone) (count int) {
+	const rounds = 4
+	random, words, decisive := rand.NewPCG(1, 2), k.NewWords(), make([]bool, len(k.Leaves))
+	for range rounds {
+		for _, n := range k.Leaves {
+			words[n] = random.Uint64()
+		}
+		k.Eval(words)
+		value := words.Of(k.Roots[0])
+		for i, n := range k.Leaves {
+			if decisive[i] {
+				continue
+			}
+			words[n] = ^words[n]
+			k.Eval(words)
+			words[n] = ^words[n]
+			if words.Of(k.Roots[0]) != value {
+				decisive[i] = true
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// arrange puts each column into the table where it costs least, or a new one.
+func arrange(columns []column, costs codeCosts) (tables []*table, bytes int) {
+	for _, c := range columns {
+		alone := newTable(costs, c.Vars, c)
+		best, at, saving := alone, len(tables), 0.0
+		for i := max(len(tables)-neighbours, 0); i < len(tables); i++ {
+			if t := tables[i]; len(t.columns) < 8 {
+				vars := slices.Compact(slices.Sorted(slices.Values(slices.Concat(t.vars, c.Vars))))
+				joined := newTable(costs, vars, append(slices.Clone(t.columns), c)...)
+				if s := t.cost + alone.cost - joined.cost; s >= saving && len(vars) <= maxIndexBits {
+					best, at, saving = joined, i, s
+				}
+			}
+		}
+		if at == len(tables) {
+			tables = append(tables, nil)
+		}
+		tables[at] = best
+	}
+	for _, t := range tables {
+		bytes += int(t.bytes())
+	}
+	return tables, bytes
+}
+
+// variableOrder numbers the states, then the references.
+func variableOrder(f *plant.Feedback) map[circuit.Lit]int {
+	order := make(map[circuit.Lit]int)
+	for i, v := range slices.Concat(f.Plant.X, f.V) {
+		order[v] = i
+	}
+	return order
+}
