@@ -86,6 +86,19 @@ func Go(w io.Writer, k *analysis.Controller, opts Options) (Size, error) {
 	return writeController(w, k, opts, goLanguage())
 }
 
+// Measure returns the size that [C] and [Go] would, without writing any code.
+func Measure(k *analysis.Controller, opts Options) (Size, error) {
+	f, err := open(k)
+	if err != nil {
+		return Size{}, err
+	}
+	plan, err := newPlan(f, opts)
+	if err != nil {
+		return Size{}, err
+	}
+	return plan.size, nil
+}
+
 // CTest writes a C program that runs the header from [C] against the plant.
 func CTest(w io.Writer, k *analysis.Controller, opts Options) error {
 	return writeTest(w, k, opts, cLanguage())
@@ -118,9 +131,6 @@ func (opts Options) complete(source string) (Options, error) {
 	opts.Name = cmp.Or(opts.Name, ident.FromFile(source))
 	opts.Package = cmp.Or(opts.Package, ident.Package(opts.Name))
 	opts.Header = cmp.Or(opts.Header, opts.Name+".h")
-	if opts.Form < Auto || opts.Form > Logic {
-		return opts, fmt.Errorf("there is no form %d", opts.Form)
-	}
 	return opts, cmp.Or(ident.CheckPrefix(opts.Name), ident.CheckPackage(opts.Package), ident.CheckInclude(opts.Header))
 }
 

@@ -3,6 +3,7 @@ package codegen
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -29,6 +30,9 @@ type plan struct {
 }
 
 func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
+	if opts.Form < Auto || opts.Form > Logic {
+		return nil, fmt.Errorf("there is no form %d", opts.Form)
+	}
 	c := f.Plant.Circuit
 	control, region := c.Cone(f.K...), c.Cone(f.Region)
 	p := &plan{logic: simplify.Cone(control), logicInputs: upTo(len(f.K)), region: simplify.Cone(region)}
