@@ -41,13 +41,18 @@ func chooseFormat(text *source.Text, asked Format) (Format, error) {
 		}
 		return "", fmt.Errorf("unknown format %q; --from takes %s", asked, formatNames)
 	}
-	if format := formatNamed(filepath.Ext(text.Name)); format != "" {
-		return format, nil
-	}
-	if format := formatOfContent(text.Content); format != "" {
+	if format := formatOf(text); format != "" {
 		return format, nil
 	}
 	return "", fmt.Errorf("%s: cannot tell the format from the extension or the content; name it with --from %s", text.Name, formatNames)
+}
+
+// formatOf returns the format that the extension or else the content shows, or "".
+func formatOf(text *source.Text) Format {
+	if format := formatNamed(filepath.Ext(text.Name)); format != "" {
+		return format
+	}
+	return formatOfContent(text.Content)
 }
 
 // formatOfContent goes by the first line that only one format could hold.

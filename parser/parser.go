@@ -56,6 +56,14 @@ func parse(name string, data []byte, opts Options) (*grammar.File, error) {
 		return grammar.Parse(name, text.Content, opts.Warn)
 	case BNet:
 		read = readBNet
+	case AEON:
+		read = readAEON
+	case BooleanNet:
+		read = readBooleanNet
+	case SBML:
+		read = readSBML
+	case ASSR:
+		read = readASSR
 	}
 	diags := &diag.List{Text: text}
 	tree := read(diags)

@@ -158,8 +158,16 @@ func (p *Parser) followLine() {
 	}
 }
 
+// OpOf returns the operation of an operator token.
+func OpOf(kind scan.Kind) syntax.Op {
+	return [...]syntax.Op{
+		scan.Not: syntax.Not, scan.And: syntax.And, scan.Xor: syntax.Xor,
+		scan.Or: syntax.Or, scan.Implies: syntax.Implies, scan.Iff: syntax.Iff,
+	}[kind]
+}
+
 func (p *Parser) binary() *diag.Fault {
-	op := syntax.And + syntax.Op(p.Kind-scan.And)
+	op := OpOf(p.Kind)
 	binding := p.Dialect.Binding[op]
 	if binding == 0 {
 		return p.ExpectedOperator()

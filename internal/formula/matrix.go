@@ -85,9 +85,9 @@ func (p *Parser) Entry(rows int) (int32, *diag.Fault) {
 
 func (p *Parser) endMatrix(c *call) *diag.Fault {
 	c.matrix.Args = c.args
-	if have := len(c.matrix.Entries); c.args > 30 || have != 1<<c.args {
+	if !c.matrix.IsWhole() {
 		return diag.Faultf(c.pos, "a matrix with %s needs %s, but this one has %d",
-			diag.Count(c.args, "argument", "arguments"), Columns(c.args), have)
+			diag.Count(c.args, "argument", "arguments"), Columns(c.args), len(c.matrix.Entries))
 	}
 	p.File.Add(syntax.ApplyMatrix, len(p.File.Matrices), c.pos)
 	p.File.Matrices = append(p.File.Matrices, c.matrix)
@@ -96,7 +96,7 @@ func (p *Parser) endMatrix(c *call) *diag.Fault {
 
 // Columns words the number of entries in a matrix with so many arguments.
 func Columns(args int) string {
-	if args > 30 {
+	if args > syntax.MaxMatrixValues {
 		return "2^" + strconv.Itoa(args) + " entries"
 	}
 	return diag.Count(1<<args, "entry", "entries")

@@ -15,17 +15,12 @@ func Call(c *circuit.Circuit, file *syntax.File, n syntax.Node, args []circuit.L
 	return []circuit.Lit{count(c, file.Counts[n.Index()], args)}
 }
 
-// matrix reads δ notation: in rows and in columns alike, the first variable is
-// the most significant, and true comes first.
 func matrix(c *circuit.Circuit, m syntax.Matrix, args []circuit.Lit) []circuit.Lit {
 	vars := slices.Clone(args)
 	slices.Reverse(vars)
 	values := make([]circuit.Lit, m.Values)
 	for j := range values {
-		values[j] = c.FromTable(vars, func(i int) bool {
-			row := m.Entries[len(m.Entries)-1-i] - 1
-			return row>>(m.Values-1-j)&1 == 0
-		})
+		values[j] = c.FromTable(vars, func(i int) bool { return m.Value(j, len(m.Entries)-1-i) })
 	}
 	return values
 }

@@ -3,6 +3,7 @@
 package names
 
 import (
+	"errors"
 	"strings"
 	"unicode"
 )
@@ -18,6 +19,17 @@ func IsPart(r rune) bool { return IsStart(r) || unicode.IsDigit(r) || unicode.Is
 // letter case. Unlike strings.EqualFold it does not take "ſ" for "s".
 func IsWord(word, lower string) bool {
 	return len(word) == len(lower) && strings.EqualFold(word, lower)
+}
+
+// Check returns why name cannot be one, even in quotes, or nil.
+func Check(name string) error {
+	switch {
+	case name == "":
+		return errors.New("a name cannot be empty")
+	case strings.ContainsFunc(name, unicode.IsControl):
+		return errors.New("a name cannot hold a control character")
+	}
+	return nil
 }
 
 // Quote returns name as .bcn text: bare if it can be, else in double quotes

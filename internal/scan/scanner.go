@@ -2,7 +2,6 @@ package scan
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"bcnc/internal/diag"
@@ -219,11 +218,8 @@ func (s *Scanner) Name() (string, *diag.Fault) {
 	}
 	name := strings.ReplaceAll(s.content[s.Start+1:s.End-1], `""`, `"`)
 	name = strings.ReplaceAll(name, "\t", " ")
-	switch {
-	case name == "":
-		return "", diag.Faultf(s.Start, "a name cannot be empty")
-	case strings.ContainsFunc(name, unicode.IsControl):
-		return "", diag.Faultf(s.Start, "a name cannot hold a control character")
+	if err := names.Check(name); err != nil {
+		return "", diag.Faultf(s.Start, "%v", err)
 	}
 	return name, nil
 }

@@ -18,7 +18,7 @@ import (
 // caller must not change data afterwards.
 func Decode(name string, data []byte) (*Text, error) {
 	if len(data) > MaxSize {
-		return nil, tooLarge(name)
+		return nil, TooLarge(name)
 	}
 	if !isPlain(data) {
 		decoded, err := toUTF8(data)

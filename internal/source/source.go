@@ -29,7 +29,7 @@ type Text struct {
 func New(name, content string) (*Text, error) {
 	const growth = 3 // the most that decoding multiplies a file's size by
 	if len(content) > growth*MaxSize {
-		return nil, tooLarge(name)
+		return nil, TooLarge(name)
 	}
 	return &Text{name, content}, nil
 }
@@ -81,7 +81,7 @@ func ReadFile(path string) (name string, data []byte, err error) {
 		size = info.Size()
 	}
 	if size > MaxSize {
-		return name, nil, tooLarge(name)
+		return name, nil, TooLarge(name)
 	}
 	data = make([]byte, 0, size+512)
 	for len(data) <= MaxSize {
@@ -97,7 +97,7 @@ func ReadFile(path string) (name string, data []byte, err error) {
 			return name, nil, unreadable(name, err)
 		}
 	}
-	return name, nil, tooLarge(name)
+	return name, nil, TooLarge(name)
 }
 
 func unreadable(name string, err error) error {
@@ -107,7 +107,8 @@ func unreadable(name string, err error) error {
 	return fmt.Errorf("%s: cannot read the model: %w", name, err)
 }
 
-func tooLarge(name string) error {
+// TooLarge returns the error for a model of more than MaxSize bytes.
+func TooLarge(name string) error {
 	return limit.Errorf("%s: the file is larger than the limit of %s; split the model, or name what it repeats with let",
 		name, limit.Bytes(MaxSize))
 }

@@ -82,6 +82,13 @@ type Matrix struct {
 	Entries      []int32 // the row of each column, from 1
 }
 
+// Value returns value i, from 0, in a column. In rows and in columns alike, the
+// first variable is the most significant, and true comes first.
+func (m Matrix) Value(i, column int) bool { return (m.Entries[column]-1)>>(m.Values-1-i)&1 == 0 }
+
+// IsWhole reports whether m has an entry for each column.
+func (m Matrix) IsWhole() bool { return m.Args <= MaxMatrixValues && len(m.Entries) == 1<<m.Args }
+
 // A Count compares the number of its true arguments with a bound.
 type Count struct {
 	Test  Test

@@ -1,0 +1,71 @@
+package parser
+
+import (
+	"bcnc/internal/diag"
+	"bcnc/internal/formula"
+	"bcnc/internal/syntax"
+)
+
+// readAEON reads lines of regulations, "a -> b", and of rules, "$b: a".
+func readAEON(diags *diag.List) *syntax.File {
+	r := &aeonReader{lineReader: newLineReader(&formula.Dialect{
+		Binding:   formula.Binding{syntax.Xor: 5, syntax.And: 4, syntax.Or: 3, syntax.Implies: 2, syntax.Iff: 1},
+		Operators: "^ & | => <=>",
+	}, diags)}
+	r.eachLine(func() *diag.Fault {
+		if r.AcceptText("$") {
+			return r.update()
+		}
+		return r.regulation()
+	})
+	r.refuseNumbers()
+	r.refuseMissingRules()
+	return r.finish()
+}
+
+type aeonReader struct {
+	*lineReader
+	regulated []syntax.Target
+}
+
+func (r *aeonReader) update() *diag.Fault {
+	name, pos, fault := r.nodeName()
+	if fault != nil {
+		return fault
+	}
+	if !r.AcceptText(":") {
+		return r.Expected(`":" and then the rule of ` + diag.Clip(name))
+	}
+	return r.rule(name, pos, r.wholeFormula)
+}
+
+// regulation reads an edge. Its sign says nothing that the rule does not.
+func (r *aeonReader) regulation() *diag.Fault {
+	name, pos, fault := r.nodeName()
+	if fault != nil {
+		return fault
+	}
+	if !r.AcceptText("->") && !r.AcceptText("-|") && !r.AcceptText("-?") {
+		return r.Expected(`a regulation ("->", "-|" or "-?"), or "$" before the name for a rule`)
+	}
+	r.file.Intern(name, pos)
+	r.AcceptText("?")
+	if name, pos, fault = r.nodeName(); fault != nil {
+		return fault
+	}
+	r.regulated = append(r.regulated, syntax.Target{Symbol: r.file.Intern(name, pos), Pos: pos})
+	if !r.Kind.EndsLine() {
+		return r.Expected("the end of the line")
+	}
+	return nil
+}
+
+// refuseMissingRules reports what AEON would take as an unknown function.
+func (r *aeonReader) refuseMissingRules() {
+	for _, target := range r.regulated {
+		if node := r.node(target.Symbol); !node.hasRule {
+			node.hasRule = true
+			r.diags.Errorf(target.Pos, `%s is regulated but has no rule; give it one, as in "$%[1]s: ..."`, diag.Clip(r.file.Names[target.Symbol]))
+		}
+	}
+}

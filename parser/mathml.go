@@ -1,0 +1,222 @@
+package parser
+
+import (
+	"math"
+	"strconv"
+
+	"bcnc/internal/diag"
+	"bcnc/internal/syntax"
+)
+
+// condition adds the formula of a MathML element. A species counts as true at
+// level 1. Its recursion is as deep as the XML, which readXML has bounded.
+func (r *sbmlReader) condition(e *element) *diag.Fault {
+	level, isNumber, fault := r.number(e)
+	switch {
+	case fault != nil:
+		return fault
+	case isNumber && level > 1:
+		return diag.Faultf(e.pos, "expected a condition, but found the number %d", level)
+	case isNumber:
+		r.constant(level == 1, e)
+	case e.name == "ci":
+		r.file.AddName(e.text, e.pos)
+	case e.name == "apply" && len(e.children) > 0:
+		return r.apply(e.children[0], e.children[1:])
+	case (e.name == "math" || e.name == "semantics") && len(e.children) == 1:
+		return r.condition(e.children[0])
+	case e.name == "apply" || e.name == "math":
+		return diag.Faultf(e.pos, "this <%s> must hold one formula", e.name)
+	default:
+		return unsupported(e)
+	}
+	return nil
+}
+
+func unsupported(e *element) *diag.Fault {
+	return diag.Faultf(e.pos, "<%s> is not Boolean MathML; a rule may use and, or, not, xor, implies, eq, neq, geq, gt, leq and lt", diag.Clip(e.name))
+}
+
+func (r *sbmlReader) constant(value bool, at *element) {
+	op := syntax.False
+	if value {
+		op = syntax.True
+	}
+	r.file.Add(op, 0, at.pos)
+}
+
+// number returns the value of e if that is fixed. The id of one of the
+// transition's inputs stands for its threshold.
+func (r *sbmlReader) number(e *element) (level int, isNumber bool, fault *diag.Fault) {
+	switch e.name {
+	case "true":
+		return 1, true, nil
+	case "false":
+		return 0, true, nil
+	case "cn":
+		value, err := strconv.ParseFloat(e.text, 64)
+		if err != nil || value < 0 || value > math.MaxInt32 || value != math.Trunc(value) {
+			return 0, true, diag.Faultf(e.pos, "expected a level such as 0 or 1, but found %q", diag.Clip(e.text))
+		}
+		return int(value), true, nil
+	case "ci":
+		if r.species[e.text] != nil {
+			return 0, false, nil
+		}
+		if input := r.inputs[e.text]; input != nil {
+			level, fault = levelOf(input, "thresholdLevel")
+			return level, true, fault
+		}
+		return 0, false, r.unknown(e, e.text)
+	}
+	return 0, false, nil
+}
+
+func (r *sbmlReader) apply(operator *element, args []*element) *diag.Fault {
+	switch operator.name {
+	case "and":
+		return r.chain(syntax.And, operator, args)
+	case "or":
+		return r.chain(syntax.Or, operator, args)
+	case "xor":
+		return r.chain(syntax.Xor, operator, args)
+	case "implies":
+		if len(args) != 2 {
+			return diag.Faultf(operator.pos, "<implies> takes 2 arguments, not %d", len(args))
+		}
+		return r.chain(syntax.Implies, operator, args)
+	case "not":
+		if len(args) != 1 {
+			return diag.Faultf(operator.pos, "<not> takes 1 argument, not %d", len(args))
+		}
+		return r.literal(args[0], false)
+	case "eq", "neq", "geq", "gt", "leq", "lt":
+		return r.relation(operator, args)
+	}
+	return unsupported(operator)
+}
+
+// literal adds the condition that e has the given value.
+func (r *sbmlReader) literal(e *element, value bool) *diag.Fault {
+	fault := r.condition(e)
+	if !value {
+		r.file.Add(syntax.Not, 0, e.pos)
+	}
+	return fault
+}
+
+func (r *sbmlReader) chain(op syntax.Op, operator *element, args []*element) *diag.Fault {
+	if len(args) == 0 {
+		r.constant(op == syntax.And, operator)
+	}
+	for i, arg := range args {
+		if fault := r.condition(arg); fault != nil {
+			return fault
+		}
+		if i > 0 {
+			r.join(op, operator)
+		}
+	}
+	return nil
+}
+
+func (r *sbmlReader) join(op syntax.Op, at *element) {
+	r.file.Add(op, 0, at.pos)
+	r.file.Group()
+}
+
+// relation adds a chain of comparisons: a ≤ b ≤ c is a ≤ b and b ≤ c.
+func (r *sbmlReader) relation(operator *element, args []*element) *diag.Fault {
+	if len(args) < 2 || operator.name == "neq" && len(args) > 2 {
+		return diag.Faultf(operator.pos, "<%s> cannot compare %s", operator.name, diag.Count(len(args), "argument", "arguments"))
+	}
+	if len(r.file.Nodes) > maxSBMLNodes {
+		return tooManyNodes(operator)
+	}
+	for i := 1; i < len(args); i++ {
+		if fault := r.compare(operator, args[i-1], args[i]); fault != nil {
+			return fault
+		}
+		if i > 1 {
+			r.join(syntax.And, operator)
+		}
+	}
+	return nil
+}
+
+func (r *sbmlReader) compare(operator, a, b *element) *diag.Fault {
+	x, aIsNumber, fault := r.number(a)
+	if fault != nil {
+		return fault
+	}
+	y, bIsNumber, fault := r.number(b)
+	switch name := operator.name; {
+	case fault != nil:
+		return fault
+	case aIsNumber && bIsNumber:
+		r.constant(holds(name, x, y), operator)
+		return nil
+	case bIsNumber:
+		return r.compareWithLevel(a, y, holds(name, 0, y), holds(name, 1, y))
+	case aIsNumber:
+		return r.compareWithLevel(b, x, holds(name, x, 0), holds(name, x, 1))
+	}
+
+	op, aValue, bValue := syntax.Iff, true, true
+	switch operator.name {
+	case "neq":
+		op = syntax.Xor
+	case "geq":
+		op, bValue = syntax.Or, false
+	case "gt":
+		op, bValue = syntax.And, false
+	case "leq":
+		op, aValue = syntax.Or, false
+	case "lt":
+		op, aValue = syntax.And, false
+	}
+	if fault = r.literal(a, aValue); fault == nil {
+		fault = r.literal(b, bValue)
+	}
+	r.join(op, operator)
+	return fault
+}
+
+// compareWithLevel adds a comparison of e with a number, given how it comes
+// out when e is 0 and when e is 1.
+func (r *sbmlReader) compareWithLevel(e *element, level int, atZero, atOne bool) *diag.Fault {
+	if species := r.species[e.text]; level > 1 && species != nil && species.attr("maxLevel") == "" {
+		return multiValued(e, species, "it is compared with "+strconv.Itoa(level))
+	}
+	if atZero != atOne {
+		return r.literal(e, atOne)
+	}
+	if e.name == "ci" {
+		r.constant(atOne, e)
+		return nil
+	}
+	// The formula no longer matters, but its faults do.
+	fault := r.condition(e)
+	if r.constant(atOne, e); atOne {
+		r.join(syntax.Or, e)
+	} else {
+		r.join(syntax.And, e)
+	}
+	return fault
+}
+
+func holds(relation string, x, y int) bool {
+	switch relation {
+	case "eq":
+		return x == y
+	case "neq":
+		return x != y
+	case "geq":
+		return x >= y
+	case "gt":
+		return x > y
+	case "leq":
+		return x <= y
+	}
+	return x < y
+}

@@ -1,0 +1,54 @@
+package parser
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"bcnc/grammar"
+	"bcnc/internal/sealed"
+	"bcnc/internal/source"
+	"bcnc/internal/syntax"
+)
+
+// Reformat returns the .bcn model in src in the canonical layout, as UTF-8. It
+// keeps comments, parentheses and the places where a statement breaks over
+// lines. Name is the file's name, for messages.
+func Reformat(name string, src []byte, opts Options) ([]byte, error) {
+	text, err := source.Decode(name, bytes.Clone(src))
+	if err != nil {
+		return nil, err
+	}
+	if opts.Format == "" && formatOf(text) == "" {
+		opts.Format = BCN // so that the user sees what is wrong with it
+	}
+	format, err := chooseFormat(text, opts.Format)
+	if err != nil {
+		return nil, err
+	}
+	if format != BCN {
+		return nil, fmt.Errorf("%s: only .bcn has a canonical layout, and this is %s; bcnc convert makes .bcn of it", name, format)
+	}
+	before, err := grammar.Parse(name, text.Content, opts.Warn)
+	if err != nil {
+		return nil, err
+	}
+	out := layOut(splitRows(sealed.Open(before)))
+	if len(out) > source.MaxSize {
+		return nil, source.TooLarge(name + ", once laid out")
+	}
+	after, err := grammar.Parse(name, string(out), nil)
+	if err != nil || !sameModel(sealed.Open(before), sealed.Open(after)) {
+		return nil, fmt.Errorf("%s: internal error: the new layout would change the model, so it was not used", name)
+	}
+	return out, nil
+}
+
+// sameModel reports whether two trees differ only in positions.
+func sameModel(a, b *syntax.File) bool {
+	return slices.Equal(a.Names, b.Names) &&
+		slices.EqualFunc(a.Statements, b.Statements, func(x, y syntax.Statement) bool { x.Pos = y.Pos; return x == y }) &&
+		slices.EqualFunc(a.Targets, b.Targets, func(x, y syntax.Target) bool { x.Pos = y.Pos; return x == y }) &&
+		slices.EqualFunc(a.Nodes, b.Nodes, func(x, y syntax.Node) bool { x.Pos = y.Pos; return x == y }) &&
+		slices.EqualFunc(a.Matrices, b.Matrices, func(x, y syntax.Matrix) bool { return x.Values == y.Values && slices.Equal(x.Entries, y.Entries) })
+}
