@@ -68,12 +68,15 @@ func hasColour(f *os.File) bool {
 
 func isTerminal(f *os.File) bool { return os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd())) }
 
-// width returns the columns of the terminal at f, or 100 if it is none.
+// pageWidth is the width of text that is not for a terminal.
+const pageWidth = 100
+
+// width returns the columns of the terminal at f, or pageWidth if it is none.
 func width(f *os.File) int {
 	if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
 		return columns
 	}
-	return 100
+	return pageWidth
 }
 
 // terminal is standard error, which messages share with one line of progress.

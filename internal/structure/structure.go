@@ -104,3 +104,15 @@ func Values(index, count int) []bool {
 	}
 	return values
 }
+
+// Circuit is the inverse of Matrix: it builds in c the count functions of vars
+// whose structure matrix is m.
+func Circuit(c *circuit.Circuit, m stp.Logical, count int, vars []circuit.Lit) []circuit.Lit {
+	lowestFirst := slices.Clone(vars)
+	slices.Reverse(lowestFirst)
+	roots := make([]circuit.Lit, count)
+	for k := range roots {
+		roots[k] = c.FromTable(lowestFirst, func(i int) bool { return (m.Col(m.Cols()-i)-1)>>(count-1-k)&1 == 0 })
+	}
+	return roots
+}
