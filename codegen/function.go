@@ -153,10 +153,10 @@ func (f *function) flush() {
 	if len(f.pending) == 0 {
 		return
 	}
-	target, operator := place{f.out, f.pending[0].to}, "="
+	target, format := place{f.out, f.pending[0].to}, f.store
 	if f.stored[target.bit/8] {
-		operator = "|="
+		format = f.merge
 	}
-	f.statement(f.store, target.byte(), operator, gather(f.pending, f.maskByte, target.bit&^7))
+	f.statement(format, target.byte(), gather(f.pending, f.maskByte, target.bit&^7))
 	f.stored[target.bit/8], f.used[f.out.param], f.pending = true, true, f.pending[:0]
 }

@@ -30,7 +30,8 @@ type language struct {
 	array   string // bytes on the stack, from their name and count
 
 	define string // a local, of which only the bits in use mean anything
-	store  string // from the byte, the operator and the value
+	store  string // from the byte and the value
+	merge  string // the same, into a byte that has some bits already
 
 	// These move bits: from the source and the mask. A wide value may pass 16 bits.
 	maskByte, maskIndex, maskWide string
@@ -58,7 +59,8 @@ func cLanguage() *language {
 		call:        "%s(%s);",
 		array:       "uint8_t %s[%d];",
 		define:      "const uint_fast8_t %s = (uint_fast8_t)(%s);",
-		store:       "%s %s (uint8_t)(%s);",
+		store:       "%s = (uint8_t)(%s);",
+		merge:       "%[1]s = (uint8_t)(%[1]s | (%[2]s));", // avr-gcc 5 warns of |=
 		maskByte:    "%s & 0x%02xu",
 		maskIndex:   "%s & 0x%02xu",
 		maskWide:    "(uint32_t)%s & 0x%02xu",
@@ -89,7 +91,8 @@ func goLanguage() *language {
 		call:           "%s(%s)",
 		array:          "%s := make([]byte, %d)",
 		define:         "%s := %s",
-		store:          "%s %s %s",
+		store:          "%s = %s",
+		merge:          "%s |= %s",
 		maskByte:       "%s & 0x%02x",
 		maskIndex:      "uint32(%s) & 0x%02x",
 		maskWide:       "uint32(%s) & 0x%02x",

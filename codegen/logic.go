@@ -122,7 +122,7 @@ func (w *logicWriter) writePart(part int32) {
 			w.seen[step.Node] = part + 1
 			if w.lastPart[step.Node] > part {
 				w.keep(step.Node)
-				w.statement(w.store, w.slot(step.Node), "=", name)
+				w.statement(w.store, w.slot(step.Node), name)
 				w.used[kept] = true
 			}
 		}

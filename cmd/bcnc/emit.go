@@ -134,7 +134,10 @@ func (j *job) emit(e *emission, k *analysis.Controller) (size codegen.Size, err 
 	texts := make([]bytes.Buffer, len(e.products))
 	for i := range e.products {
 		j.options.Progress("generating code", float64(i)/float64(len(texts)))
-		if err := cmp.Or(j.ctx.Err(), e.generate(i, &texts[i], k, &size)); err != nil {
+		if err = j.ctx.Err(); err == nil {
+			err = e.generate(i, &texts[i], k, &size)
+		}
+		if err != nil {
 			return size, err
 		}
 	}

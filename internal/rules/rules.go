@@ -18,7 +18,7 @@ const (
 
 	// maxRepeat is the most operands of a subexpression that is written out at
 	// each use. A name for so little would be harder to read.
-	maxRepeat = 3
+	maxRepeat = 2
 
 	// maxSimplified is the most gates that are simplified before printing.
 	// Larger models keep their structure, on which analyses of the text rely.

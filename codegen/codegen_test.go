@@ -1,0 +1,150 @@
+package codegen_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"bcnc/analysis"
+	"bcnc/codegen"
+	"bcnc/internal/circuit"
+	"bcnc/internal/plant"
+)
+
+// awkward returns a feedback whose names and file name try to break its code.
+func awkward(random *rand.Rand) *plant.Feedback {
+	names := []string{"int", "func", "Ca2+c", "Ca2_c", "Ca2-c", "p53", "P53", "αβ", "*/", "/*", "*//*", `??/`, `a\`, "BYTES", "2x", "_",
+		"__VA_ARGS__", "and", "x", "kept", "%s", "{{.}}", "a\u202eb", "a\u2028b", "a\nb", strings.Repeat("w", 72) + " +build ignore", `"`}
+	f := arbitrary(random, len(names), 5, 3, 4, 12)
+	f.Plant.Source, f.Plant.States, f.Plant.Inputs, f.Plant.Outputs = "7 */\n#error.bcn", names, names[7:12], names[11:14]
+	f.HasRegion, f.Region, f.Example = true, f.Plant.Circuit.Or(f.Plant.X[8], f.Plant.X[12]), randomBits(random, len(names))
+	f.K[0] = f.Plant.Circuit.AndAll(f.Plant.X[8:13]...)
+	return f
+}
+
+// varied returns controllers of every shape, in both forms.
+func varied() (specimens []specimen) {
+	random := rand.New(rand.NewPCG(6, 1))
+	add := func(label string, f *plant.Feedback, forms ...codegen.Form) {
+		for _, form := range forms {
+			specimens = append(specimens, specimen{label, f, form, randomSteps(random, f, 100)})
+		}
+	}
+	both := []codegen.Form{codegen.Table, codegen.Logic}
+	for i, size := range [][3]int{{0, 1, 1}, {2, 0, 1}, {1, 1, 1}, {4, 2, 2}, {8, 8, 8}, {9, 17, 3}, {16, 9, 16}, {33, 3, 17}, {64, 33, 2}, {65, 2, 9}} {
+		add(fmt.Sprint("size ", size), arbitrary(random, size[0], size[1], size[2], 3+i%6, 10+5*i), both...)
+	}
+	for _, inputs := range []int{1, 2, 3, 5} { // entries of each width
+		f := arbitrary(random, 6, inputs, 1, 0, 0)
+		for i := range f.K {
+			f.K[i] = f.Plant.Circuit.FromTable(f.Plant.X, func(int) bool { return random.IntN(2) == 0 })
+		}
+		add(fmt.Sprint(inputs, " dense inputs"), f, codegen.Table)
+	}
+	add("logic in parts", arbitrary(random, 40, 20, 5, 45, 600), codegen.Logic)
+	add("awkward names", awkward(random), both...)
+	return specimens
+}
+
+// parity returns a feedback whose one input depends on every state.
+func parity(states int) *plant.Feedback {
+	f := arbitrary(rand.New(rand.NewPCG(1, 1)), states, 1, 1, 0, 0)
+	f.K[0], f.HasRegion, f.Region = circuit.False, false, circuit.True
+	for _, x := range f.Plant.X {
+		f.K[0] = f.Plant.Circuit.Xor(f.K[0], x)
+	}
+	return f
+}
+
+// withWideIndex adds a table too large for a small part.
+func withWideIndex(specimens []specimen) []specimen {
+	f := parity(17)
+	return append(specimens, specimen{"a wide index", f, codegen.Table, randomSteps(rand.New(rand.NewPCG(1, 1)), f, 100)})
+}
+
+func TestCComputesTheFeedbackUnderSanitizers(t *testing.T) {
+	t.Parallel()
+	driveC(t, withWideIndex(varied()), sanitizers...)
+}
+
+func TestGoComputesTheFeedback(t *testing.T) {
+	t.Parallel()
+	driveGo(t, withWideIndex(varied()))
+}
+
+func TestCCompilesWithoutADiagnostic(t *testing.T) {
+	t.Parallel()
+	for _, compiler := range [][]string{hostC, hostCpp, cortexM0, atmega} {
+		t.Run(compiler[0], func(t *testing.T) {
+			w := newWorkshop(t)
+			w.writeCallers(withWideIndex(varied()))
+			w.run(compiler, strict, words("-c callers.c"))
+		})
+	}
+}
+
+func TestFormFollowsTheRoom(t *testing.T) {
+	for _, test := range []struct {
+		states int
+		opts   codegen.Options
+		want   string
+	}{
+		{1, codegen.Options{}, "table form, 0 bytes"},
+		{3, codegen.Options{}, "table form, 8 bytes"},
+		{3, codegen.Options{MaxTable: 1}, "table form, 1 byte"},
+		{3, codegen.Options{MaxTable: -1}, "logic form, 2 gates"},
+		{3, codegen.Options{Form: codegen.Logic}, "logic form, 2 gates"},
+		{15, codegen.Options{}, "table form, 4096 bytes"},
+		{15, codegen.Options{MaxTable: 4095}, "logic form, 14 gates"},
+		{16, codegen.Options{}, "logic form, 15 gates"},
+		{16, codegen.Options{Form: codegen.Table}, "table form, 8192 bytes"},
+		{24, codegen.Options{Form: codegen.Table}, "lookup tables would take at least 2 MiB, and the limit is 1 MiB; use --form logic, or raise --max-table"},
+		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and the limit is 1 MiB; use --form logic"},
+	} {
+		size, err := codegen.Measure(controller(parity(test.states)), test.opts)
+		got := size.String()
+		if errors.Is(err, analysis.ErrUndecided) {
+			got = err.Error()
+		}
+		if got != test.want {
+			t.Errorf("%d states with %+v: got %q (error: %v), want %q", test.states, test.opts, got, err, test.want)
+		}
+	}
+}
+
+func TestTablesSkipVariablesThatCancel(t *testing.T) {
+	f := parity(20)
+	for _, x := range f.Plant.X[:17] {
+		f.K[0] = f.Plant.Circuit.Xor(f.K[0], x)
+	}
+	header, size := cSource(t, f, codegen.Options{})
+	if size.TableBytes != 8 || !strings.Contains(header, "an index holds x_X18, x_X19, x_X20,") {
+		t.Errorf("%v:\n%s", size, header)
+	}
+}
+
+func TestSameControllerSameBytes(t *testing.T) {
+	again := varied()
+	for i, s := range varied() {
+		first, _ := cSource(t, s.Feedback, codegen.Options{Form: s.form})
+		if second, _ := cSource(t, again[i].Feedback, codegen.Options{Form: s.form}); first != second {
+			t.Errorf("%v differs from one run to the next", s)
+		}
+	}
+}
+
+func TestBadArgumentsAreErrors(t *testing.T) {
+	for _, opts := range []codegen.Options{{Name: "2x"}, {Name: "a;b"}, {Package: "func"}, {Header: `a"b.h`}, {Form: 7}} {
+		if _, err := codegen.C(io.Discard, controller(parity(2)), opts); err == nil {
+			t.Errorf("%+v is accepted", opts)
+		}
+	}
+	for _, k := range []*analysis.Controller{nil, {}} {
+		if _, err := codegen.Go(io.Discard, k, codegen.Options{}); err == nil || codegen.ClosedLoop(io.Discard, k) == nil {
+			t.Errorf("the controller %v is accepted", k)
+		}
+	}
+}
