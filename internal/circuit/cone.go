@@ -169,3 +169,12 @@ func (c *Circuit) Substitute(s Substitution, roots ...Lit) []Lit {
 
 // Support returns the variables that roots read, in depth-first order.
 func (c *Circuit) Support(roots ...Lit) []Lit { return c.Cone(roots...).Support() }
+
+// All returns what s gives each of vars: False where it gives nothing.
+func (s Substitution) All(vars []Lit) []Lit {
+	values := make([]Lit, len(vars))
+	for i, v := range vars {
+		values[i] = s[v]
+	}
+	return values
+}

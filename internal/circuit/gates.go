@@ -116,3 +116,20 @@ func (c *Circuit) FromTable(vars []Lit, entry func(i int) bool) Lit {
 	}
 	return build(len(vars)-1, 0)
 }
+
+// AsMux returns the selector and the high and low branches of the multiplexer
+// whose top gate is g, if it is one. a and b are the gates that g reads.
+func AsMux(g, a, b Gate) (operands [3]Lit, ok bool) {
+	if g.Op != And || a.Op != And || b.Op != And || !g.A.Negated() || !g.B.Negated() {
+		return operands, false
+	}
+	for _, half := range [2][2]Lit{{a.A, a.B}, {a.B, a.A}} {
+		switch sel, high := half[0], half[1].Not(); sel.Not() {
+		case b.A:
+			return [3]Lit{sel, high, b.B.Not()}, true
+		case b.B:
+			return [3]Lit{sel, high, b.A.Not()}, true
+		}
+	}
+	return operands, false
+}

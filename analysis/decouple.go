@@ -1,0 +1,116 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"bcnc/compile"
+	"bcnc/internal/limit"
+	"bcnc/internal/sealed"
+)
+
+// DefaultMaxDelay is the longest delay that is looked for, unless told otherwise.
+const DefaultMaxDelay = 64
+
+// DecoupleOptions configure [Decouple].
+type DecoupleOptions struct {
+	Options
+
+	// Definition is what the closed loop must meet. Trajectory tries the design
+	// with delays and then the weak one, and is undecided if both fail.
+	Definition Definition
+
+	// Delay lets each output follow its new input after as many steps as the
+	// plant's inputs take to reach it, up to MaxDelay (zero means DefaultMaxDelay).
+	Delay    bool
+	MaxDelay int
+
+	// Region asks for a feedback that works on the largest set of states that
+	// it can also keep the plant in. A model with a requirement implies it.
+	Region bool
+
+	// VerdictOnly lets a yes come without a Controller when a long exhaustive
+	// search has proved it, and building one would take longer still.
+	VerdictOnly bool
+}
+
+// A Design tells whether a state feedback can decouple a network.
+type Design struct {
+	Decouplable bool
+
+	// These are set on a yes.
+	Controller *Controller
+	Delays     []int   // for each output, the steps by which it follows its new input
+	Region     *Region // if one was asked for
+
+	// Weak tells that the design is for Definition 2. Steered then counts the
+	// pairs of an output and a value that it takes from which v steers it.
+	Weak    bool
+	Steered int
+
+	// Witness explains a no.
+	Witness *Witness
+}
+
+// A Region is the set of states on which a controller keeps its guarantee.
+type Region struct {
+	States  *big.Int // how many it holds
+	Example []bool   // one of them
+}
+
+// Decouple decides whether a state feedback u = K(x, v) can give each output of
+// net a new input of its own, and designs one if so.
+func Decouple(ctx context.Context, net *compile.Network, opts DecoupleOptions) (*Design, error) {
+	required := len(sealed.Open(net).Require) > 0
+	switch {
+	case opts.Definition < OneStep || opts.Definition > Trajectory:
+		return nil, fmt.Errorf("unknown definition %d", opts.Definition)
+	case opts.MaxDelay < 0:
+		return nil, errors.New("the longest delay is negative")
+	case opts.Definition == Weak && required:
+		return nil, errors.New("the weak design cannot enforce a requirement; use another definition, or take the require lines out")
+	case opts.Definition == Weak && (opts.Delay || opts.Region):
+		return nil, errors.New("the weak design works in one step on all states, so it takes neither --delay nor --region")
+	}
+	opts.Region = opts.Region || required
+	if opts.MaxDelay == 0 {
+		opts.MaxDelay = DefaultMaxDelay
+	}
+
+	var design *Design
+	err := run(ctx, net, opts.Options, func(s *study) {
+		switch opts.Definition {
+		case OneStep:
+			design = s.track(opts)
+		case Weak:
+			design = s.designWeak()
+		case Trajectory:
+			design = s.designTrajectory(opts)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return design, nil
+}
+
+// designTrajectory stands in for Proposition 3, which is false. Both designs
+// that it tries meet Definition 3. Their failure is not a no, since a feedback
+// that ignores v always meets it.
+func (s *study) designTrajectory(opts DecoupleOptions) *Design {
+	if lags, err := s.findDelays(opts.MaxDelay); err == nil && lags.unaffected < 0 {
+		if design := s.trackAfter(lags, opts); design.Decouplable {
+			return design
+		}
+	}
+	if opts.Region {
+		s.budget.Fail(limit.Errorf("the design with delays fails on every region, and the weak design takes no region or requirement; no exact design for the trajectory definition is known. To see why it fails, use --delay --region"))
+	}
+	design := s.designWeak()
+	if !design.Decouplable {
+		s.budget.Fail(limit.Errorf("neither the design with delays nor the weak design works, and no exact design for the trajectory definition is known. To see why they fail, use --delay or --definition weak; --region may help"))
+	}
+	return design
+}

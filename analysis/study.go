@@ -1,0 +1,135 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"bcnc/compile"
+	"bcnc/internal/circuit"
+	"bcnc/internal/engine"
+	"bcnc/internal/limit"
+	"bcnc/internal/plant"
+	"bcnc/internal/sealed"
+)
+
+// A study is one analysis of one plant, on a circuit of its own.
+type study struct {
+	*plant.Plant
+	engine *engine.Engine
+	budget *limit.Budget
+	index  map[circuit.Lit]int // of each variable in X or in U
+}
+
+// run calls work on a new study of net, within the limits.
+func run(ctx context.Context, net *compile.Network, opts Options, work func(*study)) error {
+	kind, known := map[Engine]engine.Kind{Auto: engine.Auto, Table: engine.Table, Symbolic: engine.Symbolic}[opts.Engine]
+	p := sealed.Open(net)
+	switch {
+	case !known:
+		return fmt.Errorf("unknown engine %d", opts.Engine)
+	case opts.MaxMemory < 0:
+		return errors.New("the memory limit is negative")
+	case len(p.Y) == 0:
+		return errors.New("the model has no outputs, so there is nothing to decouple")
+	}
+	return limit.Run(ctx, opts.MaxMemory, opts.Progress, func(budget *limit.Budget) {
+		s := &study{Plant: p.Fork(), budget: budget, index: make(map[circuit.Lit]int, len(p.X)+len(p.U))}
+		s.engine = engine.New(s.Circuit, s.X, kind, budget)
+		for _, vars := range [][]circuit.Lit{s.X, s.U} {
+			for i, v := range vars {
+				s.index[v] = i
+			}
+		}
+		work(s)
+		s.Circuit.Reserve = nil // a controller's circuit outlives the budget
+	})
+}
+
+// indexIn returns the position of v in vars, which is X or U.
+func (s *study) indexIn(vars []circuit.Lit, v circuit.Lit) (int, bool) {
+	i, ok := s.index[v]
+	return i, ok && i < len(vars) && vars[i] == v
+}
+
+// among returns the positions in vars, which is X or U, of what roots read.
+func (s *study) among(vars []circuit.Lit, roots ...circuit.Lit) []int {
+	var positions []int
+	for _, v := range s.engine.Support(roots...) {
+		if i, ok := s.indexIn(vars, v); ok {
+			positions = append(positions, i)
+		}
+	}
+	slices.Sort(positions)
+	return positions
+}
+
+// advance returns functions of the state as they are one step later.
+func (s *study) advance(functions ...circuit.Lit) []circuit.Lit {
+	step := circuit.Substitution{}
+	for _, i := range s.among(s.X, functions...) {
+		step[s.X[i]] = s.Next[i]
+	}
+	return s.engine.Substitute(step, functions...)
+}
+
+// upstream calls visit on each state and input that f reads now or at any later
+// step, the nearest first, until it returns false.
+func (s *study) upstream(f circuit.Lit, visit func(v circuit.Lit) bool) {
+	seen := map[circuit.Lit]bool{}
+	for layer := []circuit.Lit{f}; len(layer) > 0; {
+		read := s.engine.Support(layer...)
+		layer = layer[:0]
+		for _, v := range read {
+			if seen[v] {
+				continue
+			}
+			if seen[v] = true; !visit(v) {
+				return
+			}
+			if i, ok := s.indexIn(s.X, v); ok {
+				layer = append(layer, s.Next[i])
+			}
+		}
+	}
+}
+
+// possible reports whether all of conditions can hold at once.
+func (s *study) possible(conditions ...circuit.Lit) bool {
+	_, found := s.engine.Satisfy(s.Circuit.AndAll(conditions...))
+	return found
+}
+
+// must ends the study if a proof or a replay has failed: that is a fault in
+// this program, and never an answer.
+func (s *study) must(holds bool, what string) {
+	if !holds {
+		panic("analysis: " + what + " failed its check")
+	}
+}
+
+// shrink returns a part of items that is still enough, and from which no one
+// item can be dropped. enough must hold for items, and for any superset of a
+// set for which it holds. Halving makes this quick when few items matter.
+func shrink[T any](items []T, enough func([]T) bool) []T {
+	for size := max(len(items)/2, 1); ; size /= 2 {
+		for end := len(items); end > 0; end -= size {
+			if fewer := slices.Delete(slices.Clone(items), max(end-size, 0), end); enough(fewer) {
+				items = fewer
+			}
+		}
+		if size == 1 {
+			return items
+		}
+	}
+}
+
+// upTo returns 0, 1, …, n-1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}

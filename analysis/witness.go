@@ -1,0 +1,153 @@
+package analysis
+
+import (
+	"slices"
+
+	"bcnc/internal/circuit"
+	"bcnc/internal/engine"
+	"bcnc/internal/limit"
+)
+
+// A Cause is the kind of reason for a no.
+type Cause int
+
+const (
+	// Unreachable: from the witness's state, no input gives its target.
+	Unreachable Cause = iota
+	// Unaffected: no input ever affects the one output of the conflict.
+	Unaffected
+	// NoRegion: no set of states avoids all obstacles like the witness's.
+	NoRegion
+	// Inconsistent: every weakly decoupled behaviour runs into the witness's
+	// obstacle or one of the others.
+	Inconsistent
+)
+
+// A Witness explains why no feedback exists.
+type Witness struct {
+	Cause Cause
+	Obstacle
+	Others []Obstacle
+
+	// Conflict lists outputs that cannot be decoupled even without the rest.
+	// Minimal tells that none of them can be dropped; it is false if showing
+	// that would have taken far longer than the answer did.
+	Conflict []int
+	Minimal  bool
+
+	// Delays gives the steps after which each output is to have its target.
+	Delays []int
+}
+
+// An Obstacle is a state from which no allowed input gives a vector of outputs.
+type Obstacle struct {
+	State  []bool
+	Target []bool
+
+	// States and Outputs list the entries of State and Target that matter: the
+	// obstacle stands whatever the others are.
+	States, Outputs []int
+}
+
+// explainEffort bounds each search for a shorter explanation: some 30 ms, and
+// more if the answer itself took long.
+func (s *study) explainEffort() int64 { return 1<<20 + s.budget.Spent() }
+
+// only returns problem with just the listed goals.
+func only(problem engine.Problem, ids []int) engine.Problem {
+	problem.Goals = slices.DeleteFunc(slices.Clone(problem.Goals), func(g engine.Goal) bool {
+		return !slices.Contains(ids, g.ID)
+	})
+	return problem
+}
+
+// A conflict is a miss, and whether its outputs are known to be needed.
+type conflict struct {
+	engine.Miss
+	minimal bool
+}
+
+// smallestConflict moves from miss to misses of fewer outputs, at any state,
+// until every smaller set of its outputs can be decoupled.
+func (s *study) smallestConflict(problem engine.Problem, miss engine.Miss) conflict {
+	s.budget.Stage("explaining the answer")
+	outcome := s.budget.Try(s.explainEffort(), func() {
+		for _, spare := range miss.Goals {
+			if i := slices.Index(miss.Goals, spare); i >= 0 && len(miss.Goals)+len(problem.Allowed) > 1 {
+				fewer := only(problem, slices.Delete(slices.Clone(miss.Goals), i, i+1))
+				if misses := s.engine.Solve(fewer).Misses; len(misses) > 0 {
+					miss = misses[0]
+				}
+			}
+		}
+	})
+	return conflict{miss, outcome == limit.Done}
+}
+
+func (s *study) explain(c conflict, problem engine.Problem, delays []int) *Witness {
+	return &Witness{Obstacle: s.obstacle(problem, c.Miss), Conflict: c.Goals, Minimal: c.minimal, Delays: delays}
+}
+
+// explainEmptyRegion finds outputs that have no region even on their own, and
+// an obstacle among them: the first of those that use the region up.
+func (s *study) explainEmptyRegion(problem engine.Problem, miss engine.Miss, delays []int) *Witness {
+	s.budget.Stage("explaining the answer")
+	outputs := upTo(len(s.Y))
+	outcome := s.budget.Try(s.explainEffort(), func() {
+		shrink(outputs, func(ids []int) bool {
+			if len(ids)+len(problem.Allowed) == 0 {
+				return false
+			}
+			misses := s.engine.Solve(only(problem, ids)).Misses
+			if len(misses) == 0 || !s.largestRegion(only(problem, ids)).Empty() {
+				return false
+			}
+			outputs, miss = ids, misses[0]
+			return true
+		})
+	})
+	return &Witness{Cause: NoRegion, Obstacle: s.obstacle(problem, miss), Conflict: outputs, Minimal: outcome == limit.Done, Delays: delays}
+}
+
+// unaffected explains an output that no input reaches: from any state, it cannot
+// be kept from the value that it takes next.
+func (s *study) unaffected(output int) *Witness {
+	lags, state := s.oneStep(), circuit.Assignment{}
+	problem := s.problem(lags.values)
+	miss := engine.Miss{State: state, Goals: []int{output}, Targets: s.Circuit.Eval(state, lags.values[output].Not())}
+	witness := s.explain(conflict{miss, true}, problem, lags.delays)
+	witness.Cause = Unaffected
+	return witness
+}
+
+// obstacle replays a miss on the plant's own circuit, and finds the few state
+// values that cause it.
+func (s *study) obstacle(problem engine.Problem, miss engine.Miss) Obstacle {
+	s.budget.Stage("replaying the witness")
+	o := Obstacle{State: miss.State.Values(s.X), Target: make([]bool, len(s.Y)), Outputs: miss.Goals}
+	hit := s.Circuit.AndAll(problem.Allowed...)
+	for k, i := range miss.Goals {
+		o.Target[i] = miss.Targets[k]
+		hit = s.Circuit.And(hit, problem.Goals[i].Value.Is(o.Target[i]))
+	}
+	blocks := func(states []int) bool {
+		fixed := circuit.Substitution{}
+		for _, i := range states {
+			fixed[s.X[i]] = circuit.Constant(o.State[i])
+		}
+		return !s.possible(s.engine.Substitute(fixed, hit)...)
+	}
+	o.States = s.among(s.X, hit)
+	s.must(blocks(o.States), "a witness")
+
+	s.budget.Try(s.explainEffort(), func() {
+		shrink(o.States, func(states []int) bool {
+			enough := blocks(states)
+			if enough {
+				o.States = states
+			}
+			return enough
+		})
+	})
+	return o
+}

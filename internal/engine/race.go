@@ -1,0 +1,87 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"bcnc/internal/circuit"
+	"bcnc/internal/limit"
+	"bcnc/internal/table"
+)
+
+// Without a time limit from the user, a race still has to end.
+const (
+	mostEffort      = 1 << 30 // half a minute for each open-ended method
+	mostTableEffort = 1 << 33
+)
+
+// A method is one way to answer a question. Its run reports whether it did; one
+// that returns false has no more to offer.
+type method struct {
+	run      func() bool
+	cost     int64 // the effort of a table scan, known in advance; zero if symbolic
+	handicap int   // it gets the round's effort, halved so many times
+}
+
+func tableMethod(cost int64, run func()) method {
+	return method{cost: cost, run: func() bool { run(); return true }}
+}
+
+// firstEffort is enough to take a cone through a method on which it is easy.
+func firstEffort(cone *circuit.Cone) int64 { return 1<<14 + 16*int64(len(cone.Gates)) }
+
+// race gives each method an effort that grows round by round, until one
+// answers. No method can be told in advance to suit a question, and this way
+// the best one is found at a constant factor's cost.
+func (e *Engine) race(cone *circuit.Cone, methods ...method) {
+	_, timed := e.budget.Context().Deadline()
+	methods = slices.DeleteFunc(methods, func(m method) bool {
+		if m.cost == 0 {
+			return e.kind == Table
+		}
+		return e.kind == Symbolic || m.cost >= limit.Unbounded || m.cost > mostTableEffort && !timed && e.kind == Auto
+	})
+
+	shortOfMemory := false
+	for effort := firstEffort(cone); len(methods) > 0; effort = min(8*effort, limit.Unbounded) {
+		var left []method
+		for _, m := range methods {
+			allowed := effort >> m.handicap
+			switch {
+			case m.cost > effort && len(methods) > 1:
+				left = append(left, m)
+				continue
+			case m.cost > 0 || len(methods) == 1:
+				allowed = limit.Unbounded
+			}
+			if m.cost == 0 && !timed {
+				allowed = min(allowed, mostEffort)
+			}
+			answered := false
+			switch outcome := e.budget.Try(allowed, func() { answered = m.run() }); {
+			case answered:
+				return
+			case outcome == limit.OutOfMemory:
+				shortOfMemory = true
+			case outcome == limit.OutOfEffort && (timed || allowed < mostEffort):
+				left = append(left, m)
+			}
+		}
+		methods = left
+	}
+	e.giveUp(len(cone.Leaves), shortOfMemory)
+}
+
+func (e *Engine) giveUp(variables int, shortOfMemory bool) {
+	if e.budget.Left() < limit.Unbounded/2 {
+		e.budget.Spend(math.MaxInt64 / 2) // the caller set a bound, and has a way on
+	}
+	switch {
+	case shortOfMemory:
+		e.budget.ExhaustMemory()
+	case e.kind == Table:
+		e.budget.Fail(limit.Errorf("a part of the plant reads %d variables, too many for the table engine (at most %d, and %d for a set of states); use --engine auto",
+			variables, table.MostVariables, mostTabulated))
+	}
+	e.budget.Fail(limit.Errorf("the default limit on effort was reached on a part of the plant that reads %d variables; give --timeout to search for longer, or choose fewer outputs", variables))
+}

@@ -1,0 +1,153 @@
+package limit
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// Unbounded is an effort that is never used up.
+const Unbounded = math.MaxInt64 / 4
+
+// pollEvery is the effort between looks at the context: about a millisecond.
+const pollEvery = 1 << 15
+
+// A Budget meters one analysis. Effort is counted in steps of roughly 30 ns,
+// not read off a clock, so that choices made by it are the same on every run.
+//
+// The searches are deeply recursive, so a budget stops them by a panic, which
+// Try or Run turns back into a value. A budget belongs to one goroutine.
+type Budget struct {
+	ctx      context.Context
+	progress func(stage string, done float64)
+	stage    string
+	memory   memory
+
+	spent    int64
+	ceiling  int64 // where the innermost Try ends
+	nextPoll int64
+}
+
+// The panics that unwind a search.
+type (
+	outOfEffort struct{}
+	outOfMemory struct{}
+	failure     struct{ err error }
+)
+
+// Run calls work under a new budget, and returns the error that stopped it, if
+// any. A maxMemory of zero picks a safe default; progress may be nil.
+func Run(ctx context.Context, maxMemory int64, progress func(string, float64), work func(*Budget)) (err error) {
+	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, ceiling: math.MaxInt64}
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			err = cause.err
+		case outOfMemory:
+			err = Errorf("the memory limit of %s was reached while %s; raise --max-memory, or choose fewer outputs",
+				Bytes(float64(b.memory.most)), b.stage)
+		default:
+			panic(cause)
+		}
+	}()
+	b.Stage("starting")
+	work(b)
+	return nil
+}
+
+// Fail ends the analysis with err.
+func (b *Budget) Fail(err error) { panic(failure{err}) }
+
+// Context returns the context of the analysis, for worker goroutines to watch.
+func (b *Budget) Context() context.Context { return b.ctx }
+
+// Stage names what the analysis does next, as a phrase that can follow "while".
+func (b *Budget) Stage(stage string) {
+	b.stage = stage
+	b.Poll()
+}
+
+// Report passes on the fraction of the stage that is done. Any goroutine may call it.
+func (b *Budget) Report(done float64) {
+	if b.progress != nil {
+		b.progress(b.stage, done)
+	}
+}
+
+// Poll ends the analysis if its context has ended.
+func (b *Budget) Poll() {
+	switch err := b.ctx.Err(); {
+	case errors.Is(err, context.DeadlineExceeded):
+		b.Fail(Errorf("the time limit was reached while %s; raise --timeout, or choose fewer outputs (%w)", b.stage, err))
+	case err != nil:
+		b.Fail(err)
+	}
+}
+
+// Spent returns the effort used so far.
+func (b *Budget) Spent() int64 { return b.spent }
+
+// Left returns the effort that the innermost Try still allows.
+func (b *Budget) Left() int64 { return min(b.ceiling-b.spent, Unbounded) }
+
+// Spend records effort, and unwinds the search if a limit is reached.
+func (b *Budget) Spend(steps int64) {
+	b.spent += steps
+	if b.spent > b.nextPoll {
+		b.review()
+	}
+}
+
+func (b *Budget) review() {
+	if b.spent > b.ceiling {
+		b.spent = b.ceiling + 1 // a step too large was refused, not taken
+		panic(outOfEffort{})
+	}
+	b.Poll()
+	b.Report(-1)
+	b.nextPoll = min(b.spent+pollEvery, b.ceiling)
+}
+
+// Reserve unwinds the search unless the process can take so many more bytes.
+func (b *Budget) Reserve(bytes int64) {
+	if !b.memory.fits(bytes) {
+		b.ExhaustMemory()
+	}
+}
+
+// ExhaustMemory unwinds the search as Reserve does.
+func (b *Budget) ExhaustMemory() { panic(outOfMemory{}) }
+
+// An Outcome tells how a Try ended.
+type Outcome int
+
+// The outcomes.
+const (
+	Done Outcome = iota
+	OutOfEffort
+	OutOfMemory
+)
+
+// Try calls work, and cuts it short past the given effort or the memory limit.
+// Calls may nest.
+func (b *Budget) Try(effort int64, work func()) (outcome Outcome) {
+	outer, stage := b.ceiling, b.stage
+	b.ceiling = b.spent + min(effort, b.Left())
+	b.nextPoll = min(b.nextPoll, b.ceiling)
+	defer func() {
+		b.ceiling, b.stage = outer, stage
+		switch cause := recover().(type) {
+		case nil:
+		case outOfEffort:
+			outcome = OutOfEffort
+			b.review() // the outer Try may be over too
+		case outOfMemory:
+			outcome = OutOfMemory
+		default:
+			panic(cause)
+		}
+	}()
+	work()
+	return Done
+}
