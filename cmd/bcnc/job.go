@@ -24,10 +24,10 @@ type job struct {
 	options analysis.Options // from --engine and --max-memory, with progress
 	out     *bufio.Writer    // standard output; run flushes it and reports its errors
 
-	sources []source // the files read, which no output may replace
+	sources []inputFile // the files read, which no output may replace
 }
 
-type source struct {
+type inputFile struct {
 	role string // such as "the model"
 	info fs.FileInfo
 }
@@ -107,7 +107,7 @@ func (j *job) protect(role, path string) {
 		info, err = os.Stdin.Stat()
 	}
 	if err == nil && info.Mode().IsRegular() {
-		j.sources = append(j.sources, source{role, info})
+		j.sources = append(j.sources, inputFile{role, info})
 	}
 }
 

@@ -1,0 +1,129 @@
+package analysis
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"bcnc/compile"
+	"bcnc/internal/circuit"
+	"bcnc/internal/plant"
+	"bcnc/internal/sealed"
+	"bcnc/internal/structure"
+)
+
+// Here the variables X also stand for the new coordinates: forward gives z from
+// x, backward gives x from z, and outputs gives y from z.
+
+// verifyChange proves that backward undoes forward, which makes it one to one,
+// and that the outputs are the same in both coordinates.
+func (s *study) verifyChange(forward, backward, outputs []circuit.Lit) {
+	faults := s.engine.Substitute(circuit.Substitution{}.Bind(s.X, forward), slices.Concat(backward, outputs)...)
+	for k, want := range slices.Concat(s.X, s.Y) {
+		faults[k] = s.Circuit.Xor(faults[k], want)
+	}
+	s.must(s.engine.Never(nil, faults), "a change of coordinates")
+}
+
+// buildForm sets the decomposed form. Its channels are the canonical form of
+// Corollary 1, and its remaining block is forward ∘ f ∘ backward.
+func (s *study) buildForm(d *Decomposition, forward, backward, outputs []circuit.Lit) {
+	z, isOutput := slices.Clone(outputs), make(map[circuit.Lit]bool)
+	var next, faults []circuit.Lit
+	for i, yNext := range s.nextOutputs() {
+		xi := d.Verdict.Channels[i].Xi
+		isOutput[z[i]] = true
+		next = append(next, s.canonical(xi, z[i], s.U[i]))
+		faults = append(faults, s.Circuit.Xor(yNext, s.canonical(xi, s.Y[i], s.U[i])))
+	}
+	s.must(s.engine.Never(nil, faults), "a canonical form")
+
+	z = append(z, slices.DeleteFunc(slices.Clone(s.X), func(x circuit.Lit) bool { return isOutput[x] })...)
+	zOfX := s.engine.Substitute(circuit.Substitution{}.Bind(s.X, forward), z...)
+	inZ := circuit.Substitution{}.Bind(s.X, backward)
+	next = append(next, s.engine.Substitute(inZ, s.advance(zOfX[len(outputs):]...)...)...)
+
+	form := *s.Plant
+	form.States, form.X, form.Next, form.Y = s.coordinateNames(zOfX), z, next, outputs
+	form.Require = s.engine.Substitute(inZ, s.Require...)
+	s.must(s.stepsAlike(&form, zOfX), "a decomposed form")
+
+	coordinates := *s.Plant
+	coordinates.Outputs, coordinates.Y = form.States, zOfX
+	d.Form, d.Coordinates = networkOf(&form), networkOf(&coordinates)
+}
+
+// canonical returns the next value of a decoupled output y under its input u.
+func (s *study) canonical(xi [4][2]bool, y, u circuit.Lit) circuit.Lit {
+	toTrue := func(row [2]bool) circuit.Lit {
+		return s.Circuit.Mux(u, circuit.Constant(row[0]), circuit.Constant(row[1]))
+	}
+	return s.Circuit.Mux(y, toTrue(xi[0]), toTrue(xi[2]))
+}
+
+// coordinateNames calls coordinate k Zk, unless it is simply one of the states.
+func (s *study) coordinateNames(zOfX []circuit.Lit) []string {
+	names := s.FreshNames("Z", len(zOfX))
+	for k, value := range zOfX {
+		if i, ok := s.indexIn(s.X, value); ok {
+			names[k] = s.States[i]
+		}
+	}
+	return names
+}
+
+// stepsAlike replays random steps in both coordinates. The proofs above imply
+// that they agree; this guards the wiring of the parts into one plant.
+func (s *study) stepsAlike(form *plant.Plant, zOfX []circuit.Lit) bool {
+	random := rand.NewPCG(1, 2)
+	cases := make(map[circuit.Lit]uint64)
+	set := func(vars []circuit.Lit, values []uint64) {
+		for k, v := range vars {
+			cases[v] = values[k]
+		}
+	}
+	eval := func(roots ...[]circuit.Lit) (values []uint64) {
+		cone := s.Circuit.Cone(slices.Concat(roots...)...)
+		words := cone.NewWords()
+		for _, n := range cone.Leaves {
+			words[n] = cases[cone.Source[n].Lit()]
+		}
+		cone.Eval(words)
+		for _, root := range cone.Roots {
+			values = append(values, words.Of(root))
+		}
+		return values
+	}
+	for _, v := range slices.Concat(s.X, s.U) {
+		cases[v] = random.Uint64()
+	}
+	z, seen := eval(zOfX), eval(s.Y, s.Require)
+	set(s.X, eval(s.Next))
+	want := append(eval(zOfX), seen...)
+	set(form.X, z)
+	return slices.Equal(want, eval(form.Next, form.Y, form.Require))
+}
+
+// networkOf copies p into a circuit that holds nothing else.
+func networkOf(p *plant.Plant) *compile.Network {
+	fresh := *p
+	fresh.Circuit = circuit.New()
+	fresh.U, fresh.X = fresh.Circuit.NewVars(len(p.U)), fresh.Circuit.NewVars(len(p.X))
+	rename := circuit.Substitution{}.Bind(p.U, fresh.U).Bind(p.X, fresh.X)
+	for _, roots := range []*[]circuit.Lit{&fresh.Next, &fresh.Y, &fresh.Require} {
+		*roots = p.Circuit.Cone(*roots...).Build(fresh.Circuit, rename.Of)
+	}
+	net := compile.Network(sealed.New(&fresh))
+	return &net
+}
+
+func (s *study) tabulateForm(d *Decomposition) {
+	form, change, ctx := sealed.Open(d.Form), sealed.Open(d.Coordinates), s.budget.Context()
+	var errP, errF error
+	d.P, errP = structure.Matrix(ctx, change.Circuit, change.Y, change.X)
+	d.F, errF = structure.Matrix(ctx, form.Circuit, form.Next[len(form.Y):], form.U, form.X)
+	if err := errors.Join(errP, errF); err != nil {
+		s.budget.Poll()
+		s.budget.Fail(err)
+	}
+}
