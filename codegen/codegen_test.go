@@ -121,7 +121,7 @@ func TestTablesSkipVariablesThatCancel(t *testing.T) {
 		f.K[0] = f.Plant.Circuit.Xor(f.K[0], x)
 	}
 	header, size := cSource(t, f, codegen.Options{})
-	if size.TableBytes != 8 || !strings.Contains(header, "an index holds x_X18, x_X19, x_X20,") {
+	if size.TableBytes != 8 || !strings.Contains(header, "Index, lowest bit first: X18, X19, X20 ") {
 		t.Errorf("%v:\n%s", size, header)
 	}
 }

@@ -63,12 +63,13 @@ func (f *function) params(more ...string) []string {
 // body returns the statements so far as the inside of a function with the given
 // parameters, and starts afresh.
 func (f *function) body(params []string) string {
+	body := ""
 	for _, param := range params {
 		if !f.used[param] && f.unused != "" {
-			f.statement(f.unused, param)
+			body += f.indent + fmt.Sprintf(f.unused, param) + "\n"
 		}
 	}
-	body := string(f.text)
+	body += string(f.text)
 	f.text = f.text[:0]
 	clear(f.used)
 	return body
@@ -122,7 +123,7 @@ func extend(moves []move, source string, from, to int) []move {
 
 // gather returns the expression that makes all moves, with the given format for
 // masking a source. Targets count from base.
-func gather(moves []move, mask string, base int) string {
+func (f *function) gather(moves []move, mask string, base int) string {
 	terms := make([]string, len(moves))
 	for i, m := range moves {
 		terms[i] = fmt.Sprintf(mask, m.source, (1<<m.width-1)<<m.from)
@@ -132,10 +133,13 @@ func gather(moves []move, mask string, base int) string {
 			terms[i] = "(" + terms[i] + ") >> " + strconv.Itoa(-by)
 		}
 	}
-	if len(terms) == 1 {
+	switch len(terms) {
+	case 1:
 		return terms[0]
+	case 2:
+		return "(" + terms[0] + ") | (" + terms[1] + ")"
 	}
-	return "(" + strings.Join(terms, ") | (") + ")"
+	return "(" + strings.Join(terms, ") |\n"+f.indent+f.indent+"(") + ")"
 }
 
 // put gives a bit of the result its value. Bits of one byte that come together
@@ -157,6 +161,6 @@ func (f *function) flush() {
 	if f.stored[target.bit/8] {
 		format = f.merge
 	}
-	f.statement(format, target.byte(), gather(f.pending, f.maskByte, target.bit&^7))
+	f.statement(format, target.byte(), f.gather(f.pending, f.maskByte, target.bit&^7))
 	f.stored[target.bit/8], f.used[f.out.param], f.pending = true, true, f.pending[:0]
 }

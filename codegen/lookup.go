@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"bcnc/internal/names"
-	"bcnc/internal/rules"
 )
 
 func (f *function) tableName(i int) string { return f.helperName("table" + strconv.Itoa(i+1)) }
@@ -19,16 +18,17 @@ func (f *function) declare(tables []*table) string {
 	for i, t := range tables {
 		var index, entry []string
 		for _, v := range t.vars {
-			index = append(index, f.places[v.Node()].local(f.places[v.Node()].bit))
+			from := f.places[v.Node()]
+			index = append(index, from.labels[from.bit])
 		}
 		for _, c := range t.columns {
-			entry = append(entry, names.Quote(f.out.names[c.input]))
+			entry = append(entry, f.out.labels[c.input])
 		}
-		about := "From the lowest bit up, an index holds " + strings.Join(index, ", ") + ", and an entry " + strings.Join(entry, ", ") + "."
+		about := []string{"Index, lowest bit first: " + names.Join(index), "Entry, lowest bit first: " + names.Join(entry)}
 		if t.width < 8 {
-			about += fmt.Sprintf(" A byte holds %d entries, the first in its lowest bits.", 8/t.width)
+			about = append(about, fmt.Sprintf("A byte holds %d entries, the first in its lowest bits.", 8/t.width))
 		}
-		for _, line := range rules.Wrap(about, commentWidth) {
+		for _, line := range about {
 			text = fmt.Appendf(text, f.lineComment+"\n", inert(line))
 		}
 		data := arrayLines(t.data, f.indent, func(text []byte, b byte) []byte { return hex.AppendEncode(append(text, "0x"...), []byte{b}) })
@@ -46,9 +46,9 @@ func (f *function) lookUp(t *table, i int) {
 	}
 	index, entry := "index"+strconv.Itoa(i+1), "entry"+strconv.Itoa(i+1)
 	if len(t.vars) <= 16 {
-		f.statement(f.index, index, gather(moves, f.maskIndex, 0))
+		f.statement(f.index, index, f.gather(moves, f.maskIndex, 0))
 	} else {
-		f.statement(f.wideIndex, index, gather(moves, f.maskWide, 0))
+		f.statement(f.wideIndex, index, f.gather(moves, f.maskWide, 0))
 	}
 
 	read := func(at string) string { return fmt.Sprintf(f.read, strings.ToUpper(f.prefix), f.tableName(i), at) }

@@ -36,6 +36,7 @@ type vector struct {
 	param    string // the parameter that holds it
 	vars     []circuit.Lit
 	names    []string
+	labels   []string // what rules call the variables
 	suffixes []string // the names, as identifiers end with them
 
 	Count, Bytes int
@@ -48,7 +49,7 @@ type vector struct {
 }
 
 func newVector(param string, vars []circuit.Lit, list []string) *vector {
-	v := &vector{param: param, vars: vars, names: list, suffixes: ident.Suffixes(list, "BYTES"), Count: len(list)}
+	v := &vector{param: param, vars: vars, names: list, labels: list, suffixes: ident.Suffixes(list, "BYTES"), Count: len(list)}
 	v.Bytes = (v.Count + 7) / 8
 	v.Room = max(v.Bytes, 1)
 	if v.Count%8 != 0 {
@@ -78,7 +79,7 @@ func (v *vector) local(i int) string { return v.param + "_" + v.suffixes[i] }
 
 // number fills in Constants, with a line for each variable.
 func (v *vector) number(l *language, kind, macro string) {
-	var text []byte
+	text := make([]byte, 0, v.Count*(len(macro)+32))
 	for i, suffix := range v.suffixes {
 		if suffix != v.names[i] {
 			text = fmt.Appendf(append(text, l.constantIndent...), l.lineComment+"\n", inert(names.Quote(v.names[i])))
@@ -97,11 +98,13 @@ func newPage(k *analysis.Controller, opts Options) (*page, *plant.Feedback, erro
 	if opts, err = opts.complete(p.Source); err != nil {
 		return nil, nil, err
 	}
+	v := newVector("v", f.V, p.Outputs)
+	v.labels = f.References
 	return &page{
 		Options: opts,
 		Macro:   strings.ToUpper(opts.Name),
 		X:       newVector("x", p.X, p.States),
-		V:       newVector("v", f.V, p.Outputs),
+		V:       v,
 		U:       newVector("u", p.U, p.Inputs),
 		HasBits: max(len(p.X), len(p.U), len(p.Y)) <= 64,
 	}, f, nil

@@ -36,10 +36,20 @@ func newTable(costs codeCosts, vars []circuit.Lit, columns ...column) *table {
 
 func (t *table) bytes() float64 { return math.Ceil(math.Ldexp(float64(t.width), len(t.vars)-3)) }
 
-// fill puts the variables in order, so that neighbours move to the index
-// together, and computes the data.
-func (t *table) fill(order map[circuit.Lit]int) {
-	t.vars = slices.SortedFunc(slices.Values(t.vars), func(a, b circuit.Lit) int { return order[a] - order[b] })
+// adopt adds a column if that leaves the table's size as it is.
+func (t *table) adopt(c column) bool {
+	if len(t.columns) == t.width || slices.ContainsFunc(c.Vars, func(v circuit.Lit) bool { return !slices.Contains(t.vars, v) }) {
+		return false
+	}
+	t.columns = append(t.columns, c)
+	return true
+}
+
+// fill puts the variables and columns in order, so that neighbours move together,
+// and computes the data.
+func (t *table) fill(order []int) {
+	slices.SortFunc(t.columns, func(a, b column) int { return a.input - b.input })
+	t.vars = slices.SortedFunc(slices.Values(t.vars), func(a, b circuit.Lit) int { return order[a.Node()] - order[b.Node()] })
 	t.data = make([]byte, int(t.bytes()))
 	for bit, c := range t.columns {
 		// Counting up sets one bit of the index and clears all below it.

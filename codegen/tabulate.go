@@ -31,24 +31,14 @@ type column struct {
 }
 
 // tabulate changes p to table form, unless that takes more than room bytes. An
-// input that is a constant or a copy of one variable stays logic, without a gate.
+// input that is a constant or a copy of one variable needs no table of its own.
 func (p *plan) tabulate(f *plant.Feedback, room int) error {
 	columns, err := tabulateInputs(f, p.logic, room)
 	if err != nil {
 		return err
 	}
-	var wires []circuit.Lit
-	var wired []int
-	columns = slices.DeleteFunc(columns, func(c column) bool {
-		switch len(c.Vars) {
-		case 0:
-			wires, wired = append(wires, circuit.Constant(c.At(0))), append(wired, c.input)
-		case 1:
-			wires, wired = append(wires, c.Vars[0].NotIf(c.At(0))), append(wired, c.input)
-		}
-		return len(c.Vars) < 2
-	})
-
+	wires := slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return len(c.Vars) > 1 })
+	columns = slices.DeleteFunc(columns, func(c column) bool { return len(c.Vars) <= 1 })
 	tables, bytes := arrange(columns, flashCosts)
 	if bytes > room {
 		tables, bytes = arrange(columns, codeCosts{})
@@ -56,11 +46,23 @@ func (p *plan) tabulate(f *plant.Feedback, room int) error {
 	if bytes > room {
 		return tooLarge(limit.Bytes(float64(bytes)), room)
 	}
+
+	var values []circuit.Lit
+	p.logicInputs = nil
+	for _, wire := range wires {
+		if !slices.ContainsFunc(tables[:min(len(tables), neighbours)], func(t *table) bool { return t.adopt(wire) }) {
+			value := circuit.False
+			if len(wire.Vars) > 0 {
+				value = wire.Vars[0]
+			}
+			values, p.logicInputs = append(values, value.NotIf(wire.At(0))), append(p.logicInputs, wire.input)
+		}
+	}
 	order := variableOrder(f)
 	for _, t := range tables {
 		t.fill(order)
 	}
-	p.tables, p.logic, p.logicInputs = tables, f.Plant.Circuit.Cone(wires...), wired
+	p.tables, p.logic = tables, f.Plant.Circuit.Cone(values...)
 	p.size = Size{Form: Table, TableBytes: bytes, RegionGates: p.size.RegionGates}
 	return nil
 }
@@ -156,11 +158,11 @@ func arrange(columns []column, costs codeCosts) (tables []*table, bytes int) {
 	return tables, bytes
 }
 
-// variableOrder numbers the states, then the references.
-func variableOrder(f *plant.Feedback) map[circuit.Lit]int {
-	order := make(map[circuit.Lit]int)
+// variableOrder numbers the states, then the references, by node.
+func variableOrder(f *plant.Feedback) []int {
+	order := make([]int, f.Plant.Circuit.Len())
 	for i, v := range slices.Concat(f.Plant.X, f.V) {
-		order[v] = i
+		order[v.Node()] = i
 	}
 	return order
 }

@@ -168,10 +168,12 @@ func TestExample2FitsIn48Bytes(t *testing.T) {
 	}
 }
 
+var chains = []string{"chain-16", "chain-128", "chain-1280"}
+
 func TestChainsTake100BytesAChannel(t *testing.T) {
 	t.Parallel()
 	w := newWorkshop(t)
-	for _, name := range []string{"chain-16", "chain-128"} {
+	for _, name := range chains {
 		f := example(t, name)
 		w.writeC(f, codegen.Auto)
 		if got := w.footprint(cortexM0, bytesCaller); got.flash > 100*len(f.V) || got.staticRAM > 0 {
@@ -220,7 +222,7 @@ func BenchmarkFootprint(b *testing.B) {
 		measure(name, "table")
 		measure(name, "logic")
 	}
-	for _, name := range []string{"chain-16", "chain-128", "chain-1280"} {
+	for _, name := range chains {
 		measure(name, "logic")
 	}
 }
