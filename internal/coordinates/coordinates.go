@@ -43,7 +43,7 @@ type step struct{ vars, forward, backward []circuit.Lit }
 // of p, which must be the engine's.
 func Find(p *plant.Plant, e *engine.Engine, budget *limit.Budget) *Change {
 	ch, all := newChange(p, e, budget)
-	ch.solve(all)
+	ch.solve(all, mostRanked)
 	return ch
 }
 
@@ -71,15 +71,16 @@ func newChange(p *plant.Plant, e *engine.Engine, budget *limit.Budget) (*Change,
 // Complete reports whether every output has become a variable.
 func (ch *Change) Complete() bool { return len(ch.stuck) == 0 }
 
-// solve turns as many of the outputs into variables as it can.
-func (ch *Change) solve(outputs []int) {
+// solve turns as many of the outputs into variables as it can. A group that
+// reads at most ranked variables is tabulated.
+func (ch *Change) solve(outputs []int, ranked int) {
 	for _, group := range ch.split(ch.takePrivatePivots(outputs)) {
-		if vars := ch.support(group); len(vars) <= mostRanked {
+		if vars := ch.support(group); len(vars) <= ranked {
 			if ch.rank(group, vars) {
 				continue
 			}
 		} else if rest, ok := ch.takeSharedPivot(group); ok {
-			ch.solve(rest)
+			ch.solve(rest, ranked)
 			continue
 		}
 		ch.stuck = append(ch.stuck, group)
