@@ -1,6 +1,9 @@
 package analysis
 
-import "bcnc/internal/circuit"
+import (
+	"bcnc/internal/circuit"
+	"bcnc/stp"
+)
 
 // This file is Theorem 1 and Proposition 1: both one-step definitions can be
 // read off Ξⁱ.
@@ -62,4 +65,23 @@ func (m *moves) unsteered() *[2]circuit.Assignment {
 		}
 	}
 	return nil
+}
+
+// Canonical returns the channel's part of the canonical form (Corollary 1): the
+// matrix M with yᵢ' = M yᵢ uᵢ. It reports false if there is none, which is when
+// the channel does not meet Definition 2.
+func (c Channel) Canonical() (stp.Logical, bool) {
+	columns := make([]int, 4)
+	for k := range columns {
+		now, input := k/2, k%2
+		if !c.Xi[2*now][input] && !c.Xi[2*now+1][input] {
+			now = 1 - now // the output is constant, so any entry will do
+		}
+		if c.Xi[2*now][input] == c.Xi[2*now+1][input] {
+			return stp.Logical{}, false
+		}
+		columns[k] = 1 + bit(c.Xi[2*now+1][input])
+	}
+	form, err := stp.Delta(2, columns...)
+	return form, err == nil
 }

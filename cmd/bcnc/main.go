@@ -13,6 +13,8 @@ import (
 // commands lists what bcnc can do, in the order of its help.
 func commands() []*cli.Command {
 	return []*cli.Command{
+		decoupleCommand(),
+		checkCommand(),
 		compileCommand(),
 		decomposeCommand(),
 		simulateCommand(),
@@ -22,21 +24,9 @@ func commands() []*cli.Command {
 	}
 }
 
-func main() { os.Exit(run(os.Args)) }
-
-// run returns the exit status of a command line.
-func run(args []string) (status int) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			status = reportFault(fault, debug.Stack())
-		}
-	}()
+func main() {
 	go watchSignals()
-	err := dispatch(newApp(), args[1:])
-	if flushErr := stdout.Flush(); flushErr != nil {
-		err = flushErr
-	}
-	return report(err)
+	os.Exit(conclude(func() error { return dispatch(newApp(), os.Args[1:]) }))
 }
 
 func dispatch(app *cli.App, args []string) error {

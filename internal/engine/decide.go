@@ -136,7 +136,7 @@ func (e *Engine) missAt(p Problem, state circuit.Assignment) *Miss {
 	if missed == bdd.False {
 		return nil
 	}
-	targets := d.Pick(missed)
+	targets := d.PickMost(missed) // "cannot raise" reads best
 
 	// Drop each goal in turn if the rest stay out of reach without it.
 	miss := &Miss{State: state}

@@ -35,15 +35,27 @@ type (
 	failure     struct{ err error }
 )
 
+type effortKey struct{}
+
+// WithEffort returns a context under which Run gives up past the given effort.
+func WithEffort(ctx context.Context, effort int64) context.Context {
+	return context.WithValue(ctx, effortKey{}, effort)
+}
+
 // Run calls work under a new budget, and returns the error that stopped it, if
 // any. A maxMemory of zero picks a safe default; progress may be nil.
 func Run(ctx context.Context, maxMemory int64, progress func(string, float64), work func(*Budget)) (err error) {
 	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, ceiling: math.MaxInt64}
+	if effort, ok := ctx.Value(effortKey{}).(int64); ok {
+		b.ceiling = effort
+	}
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
 		case failure:
 			err = cause.err
+		case outOfEffort:
+			err = Errorf("the limit on effort was reached while %s", b.stage)
 		case outOfMemory:
 			err = Errorf("the memory limit of %s was reached while %s; raise --max-memory, or choose fewer outputs",
 				Bytes(float64(b.memory.most)), b.stage)

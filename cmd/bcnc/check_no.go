@@ -1,0 +1,83 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"bcnc/analysis"
+	"bcnc/internal/names"
+)
+
+func printCounterexample(j *job, m model, v *analysis.Verdict) {
+	c := v.Counterexample
+	y, u := names.Quote(m.Outputs[c.Channel]), names.Quote(m.Inputs[c.Channel])
+	first, second := c.Runs[0], c.Runs[1]
+	states, inputs := differing(m.States, first.State, second.State), []string(nil)
+	for t := range first.Inputs {
+		inputs = append(inputs, differing(m.Inputs, first.Inputs[t], second.Inputs[t])...)
+	}
+	slices.SortFunc(inputs, names.Compare)
+	causes := someNames(append(slices.Compact(inputs), states...), mostValuesShown)
+
+	j.printf("%s: ", verdict(false, "Not decoupled"))
+	switch {
+	case first.After == second.After:
+		j.printf("%s does not always steer %s.\n", u, y)
+	case j.definition() == analysis.Trajectory:
+		j.printf("%s is paired with %s, but after %s it depends on %s.\n", y, u, plural(len(first.Inputs), "step"), causes)
+	default:
+		j.printf("%s is paired with %s, but its next value depends on %s.\n", y, u, causes)
+	}
+	for k, r := range c.Runs {
+		j.printf("\nRun %d takes %s from %d to %d.\n", k+1, y, bit(r.Before), bit(r.After))
+		if k == 1 && len(states) == 0 {
+			j.printf("  state      the same\n")
+		} else {
+			j.printf("  state      %s\n", assignment{m.States, r.State}.brief())
+		}
+		for t, values := range r.Inputs {
+			j.printf("  %-9s  %s\n", fmt.Sprintf("u(%d)", t), assignment{m.Inputs, values}.brief())
+		}
+	}
+
+	var failing []string
+	for i, channel := range v.Channels {
+		if !channel.Decoupled && i != c.Channel {
+			failing = append(failing, m.Outputs[i])
+		}
+	}
+	if len(failing) > 0 {
+		j.printf("\nAlso failing: %s.\n", someNames(failing, mostValuesShown))
+	}
+	if v.Pairing != nil {
+		j.printf("\nAnother pairing of inputs to outputs passes:\n  %s\n",
+			j.commandLine(map[string]string{"inputs": itemList(pick(m.Inputs, v.Pairing))}))
+	}
+}
+
+func differing(names []string, a, b []bool) (found []string) {
+	for i, name := range names {
+		if a[i] != b[i] {
+			found = append(found, name)
+		}
+	}
+	return found
+}
+
+// mostValuesShown fills a line or two.
+const mostValuesShown = 12
+
+// brief is String for an assignment of any length. A long one lists what is true.
+func (a assignment) brief() string {
+	if len(a.names) <= mostValuesShown {
+		return a.String()
+	}
+	high := differing(a.names, a.values, make([]bool, len(a.values)))
+	switch {
+	case len(high) == 0:
+		return "all 0"
+	case len(high) > 4*mostValuesShown:
+		return someNames(high, 4*mostValuesShown) + " = 1 (--json has them all)"
+	}
+	return names.Join(high) + " = 1, the rest 0"
+}
