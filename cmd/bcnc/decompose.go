@@ -105,13 +105,14 @@ func newCoordinates(change *plant.Plant) (defined []rules.Rule) {
 
 type decompositionResult struct {
 	jsonNames
-	Decomposable bool        `json:"decomposable"`
-	Decoupled    bool        `json:"decoupled"`
-	Counts       []string    `json:"counts,omitempty"`
-	Witness      *scarceJSON `json:"witness,omitempty"`
-	Coordinates  []string    `json:"coordinates,omitempty"`
-	P            *jsonMatrix `json:"P,omitempty"`
-	F            *jsonMatrix `json:"F,omitempty"`
+	Decomposable bool                `json:"decomposable"`
+	Decoupled    bool                `json:"decoupled"`
+	Coupling     *counterexampleJSON `json:"coupling,omitempty"`
+	Counts       []string            `json:"counts,omitempty"`
+	Witness      *scarceJSON         `json:"witness,omitempty"`
+	Coordinates  []string            `json:"coordinates,omitempty"`
+	P            *jsonMatrix         `json:"P,omitempty"`
+	F            *jsonMatrix         `json:"F,omitempty"`
 }
 
 type scarceJSON struct {
@@ -122,7 +123,7 @@ type scarceJSON struct {
 func decompositionJSON(m model, d *analysis.Decomposition) decompositionResult {
 	result := decompositionResult{
 		jsonNames: namesOf(m.Plant), Decomposable: d.Decomposable, Decoupled: d.Verdict.Decoupled,
-		P: matrixJSON(d.P), F: matrixJSON(d.F),
+		Coupling: verdictJSON(m, d.Verdict).Witness, P: matrixJSON(d.P), F: matrixJSON(d.F),
 	}
 	for _, count := range d.Counts {
 		result.Counts = append(result.Counts, count.String())
@@ -147,14 +148,15 @@ func printDecomposition(j *job, m model, d *analysis.Decomposition) {
 	share := len(m.States) - len(m.Outputs)
 	switch {
 	case !d.Verdict.Decoupled:
-		j.printf("%s: the model is not decoupled, even weakly, and the form needs that.\n", verdict(false, "Not decomposable"))
-		j.printf("Close the loop with \"bcnc decouple -o closed.bcn\", and decompose that.\n")
+		j.printf("%s: the form needs a model that is at least weakly decoupled.\n", verdict(false, "Not decomposable"))
+		j.printf("\"bcnc decouple -o closed.bcn\" writes a closed loop that is, if one exists.\n\n")
+		printCounterexample(j, m, d.Verdict)
 		return
 	case d.Decomposable:
 		j.printf("%s: every output vector has %s.\n", verdict(true, "Decomposable"), stateCount(new(big.Int).Lsh(big.NewInt(1), uint(share))))
 	default:
 		j.printf("%s into one-bit blocks zᵢ = yᵢ: the output vectors do not share the states equally.\n", verdict(false, "Not decomposable"))
-		j.printf("%v has %s", assignment{m.Outputs, d.Scarce}, stateCount(d.ScarceCount))
+		j.printf("The vector %s has %s", assignment{m.Outputs, d.Scarce}.brief(), stateCount(d.ScarceCount))
 		if share >= 0 {
 			j.printf(", and would need %s", stateCount(new(big.Int).Lsh(big.NewInt(1), uint(share))))
 		}

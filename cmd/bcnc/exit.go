@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"syscall"
@@ -36,6 +38,19 @@ const errNo = exitStatus(exitNo)
 // such as a result that fails its verification.
 const faultMark = "internal error: "
 
+// conclude runs a command to its end, and returns the exit status.
+func conclude(command func() error) (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			terminal.endProgress()
+			terminal.printf("bcnc: %s%v\nThis is a fault in bcnc, and no answer about the model.\n\n%s", faultMark, fault, debug.Stack())
+			status = exitFault
+		}
+	}()
+	err := command()
+	return report(cmp.Or(stdout.Flush(), err))
+}
+
 // report prints the error that ended a command, and returns its exit status.
 func report(err error) int {
 	terminal.endProgress()
@@ -53,11 +68,6 @@ func report(err error) int {
 		return exitFault
 	}
 	return exitBad
-}
-
-func reportFault(fault any, stack []byte) int {
-	terminal.printf("bcnc: %s%v\nThis is a fault in bcnc, and no answer about the model.\n\n%s", faultMark, fault, stack)
-	return exitFault
 }
 
 // usageError is an error in the command line, with a pointer to the help.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"bcnc/analysis"
 	"bcnc/internal/limit"
 	"bcnc/internal/names"
 	"bcnc/internal/paper"
@@ -92,7 +93,7 @@ func (e *explanation) print(j *job) {
 	} else {
 		j.printf("K̂ has no zero column, so Algorithm 1 draws K from it.\n")
 	}
-	if j.String("definition") != "one-step" {
+	if j.definition() != analysis.OneStep {
 		j.printf("K̄ is K̂, but ignores vᵢ at a state where no input moves output i:\n")
 		printBlocks(j, "K̄", len(m.Bar), func(x int) string { return booleanText(m.Bar[x]) })
 		e.printProposition2(j)

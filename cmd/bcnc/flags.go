@@ -45,7 +45,7 @@ func designFlags() []cli.Flag {
 	return []cli.Flag{
 		definitionFlag(),
 		boolFlag("delay", "let each output follow its new input some steps later"),
-		&cli.IntFlag{Name: "max-delay", Value: 64, Usage: "the longest delay to try, in `STEPS`"},
+		&cli.IntFlag{Name: "max-delay", Value: analysis.DefaultMaxDelay, Usage: "the longest delay to try, in `STEPS`"},
 		boolFlag("region", "settle for the largest set of states that the feedback can stay in"),
 	}
 }
@@ -155,7 +155,7 @@ func parseSize(text string) (int64, error) {
 			size, known = size*math.Pow(1000, float64(i+1)), true
 		}
 	}
-	if err != nil || !known || size < 1 || size >= math.MaxInt64 {
+	if err != nil || !known || !(1 <= size && size < math.MaxInt64) {
 		return 0, fmt.Errorf("--max-memory takes a size such as 500MiB or 2GiB, not %q", text)
 	}
 	return int64(size), nil

@@ -22,7 +22,7 @@ type job struct {
 
 	ctx     context.Context  // ends at --timeout
 	options analysis.Options // from --engine and --max-memory, with progress
-	out     *bufio.Writer    // standard output; run flushes it and reports its errors
+	out     *bufio.Writer    // standard output; conclude flushes it and reports its errors
 
 	sources []inputFile // the files read, which no output may replace
 }
@@ -37,7 +37,7 @@ type inputFile struct {
 const grace = 500 * time.Millisecond
 
 // action makes a command of a function. That returns nil for a yes, errNo
-// after printing a no, and any other error for run to print.
+// after printing a no, and any other error for report to print.
 func action(do func(*job) error) cli.ActionFunc {
 	return func(c *cli.Context) (err error) {
 		j := &job{Context: c, ctx: c.Context, out: stdout}

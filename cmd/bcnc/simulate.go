@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -218,18 +219,22 @@ func reopener(path string) (string, func() (io.ReadCloser, error)) {
 	return name, func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), err }
 }
 
-// designFeedback returns the feedback that decouple would give.
+// designFeedback returns the feedback that decouple would give. A no goes to
+// standard error, since standard output may be meant for a trace.
 func designFeedback(j *job, m model) (*plant.Feedback, error) {
-	design, err := analysis.Decouple(j.ctx, m.net, analysis.DecoupleOptions{
-		Options: j.options, Definition: j.definition(),
-		Delay: j.Bool("delay"), MaxDelay: j.Int("max-delay"), Region: j.Bool("region"),
-	})
+	opts, err := j.designOptions()
 	if err != nil {
 		return nil, err
 	}
-	if !design.Decouplable {
-		terminal.printf("bcnc: no such feedback exists, so there is no loop to close; \"bcnc decouple\" tells why\n")
-		return nil, errNo
+	o := outcome{model: m}
+	switch o.Design, err = analysis.Decouple(j.ctx, m.net, opts); {
+	case err != nil:
+		return nil, err
+	case o.Decouplable:
+		return sealed.Open(o.Controller), nil
+	case j.Bool("json"):
+		return nil, cmp.Or(printJSON(j, o.json()), error(errNo))
 	}
-	return sealed.Open(design.Controller), nil
+	terminal.printf("%s%s", o.refusal(), o.relaxation(j, opts))
+	return nil, errNo
 }

@@ -15,7 +15,7 @@ import (
 	"golang.org/x/term"
 )
 
-// stdout keeps its first error, so commands print freely and run checks once.
+// stdout keeps its first error, so commands print freely and conclude checks once.
 var stdout = bufio.NewWriterSize(results{}, 32<<10)
 
 // answering is set once a result has left the process. From then on a slow
