@@ -27,7 +27,7 @@ type lines struct {
 }
 
 func newLines(file io.Reader) *lines {
-	buffered := bufio.NewReader(file)
+	buffered := bufio.NewReaderSize(file, 64<<10)
 	var decoder transform.Transformer = transform.Nop
 	// Without a mark, UTF-16 shows in the zero half of each ASCII character.
 	head, _ := buffered.Peek(256)
@@ -64,6 +64,10 @@ func (l *lines) next() (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("row %d is not text; save the file as CSV in UTF-8", l.row)
 	}
+	// A comment needs its blank: #N/A is a spreadsheet's error, and a faulty row.
+	if text.Content == "#" || strings.HasPrefix(text.Content, "# ") {
+		return "\n", nil
+	}
 	return text.Content + "\n", nil
 }
 
@@ -80,7 +84,7 @@ func (l *lines) Read(p []byte) (int, error) {
 
 func newCSV(text io.Reader, separator rune) *csv.Reader {
 	reader := csv.NewReader(text)
-	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.ReuseRecord = separator, '#', -1, true
+	reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord = separator, -1, true
 	reader.TrimLeadingSpace = separator != '\t' // or an empty cell would vanish
 	return reader
 }

@@ -93,7 +93,7 @@ func TestStimulusAsSaved(t *testing.T) {
 		clean, "\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r"), strings.ReplaceAll(clean, "\n", "\r\n"),
 		encode(charmap.Windows1252), encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
 		encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)), encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"sep=;\nA title;\n\nU;De\u0301;\n0,0;1,00;\n;;\n0;0\nTRUE;true",
+		"sep=;\nA title;\n\nU;De\u0301;\n0,0;1,00E+00;\n;;\n0;0\nTRUE;true",
 		"t\tu\tX\tDé\n1\t0\t\t1\n2\t0\t\t0\n3\t1\t\t1\n",
 		"\"Dé\", \"U\",note\n 1 , 0,\"two\nlines\"\n# a comment\n0,0\n1,1\n",
 	} {
@@ -116,6 +116,7 @@ func TestStimulusErrors(t *testing.T) {
 		"Dé,U\n":                  "no values below the header",
 		"Dé,U\n1,0\n\n1,2\n":      `row 4, column 2 (U): "2" is not 0 or 1`,
 		"Dé;U\n1;1,000\n":         `row 2, column 2 (U): "1,000" is not 0 or 1`,
+		"Dé,U\n#N/A,1\n0,0\n":     `row 2, column 1 (Dé): "#N/A" is not 0 or 1`,
 		"Dé,U\n1\n":               "row 2, column 2 (U): the value is missing",
 		"Dé\tU\n\t1\n":            "row 2, column 1 (Dé): the value is missing",
 		"Dé,U\n1,0,1\n":           "row 2, column 3: the header has only 2 columns",

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"bcnc/internal/names"
@@ -123,14 +124,19 @@ func Hint(typed string, known []string) string {
 // parseLevel reads a Boolean value as people and spreadsheets write it.
 func parseLevel(text string) (value, ok bool) {
 	text = strings.TrimSpace(text)
-	if len(text) > 2 && (text[1] == '.' || text[1] == ',') && text[2:] != "000" && strings.Trim(text[2:], "0") == "" {
-		text = text[:1] // 1.0, but not 1,000
-	}
 	switch strings.ToLower(text) {
 	case "1", "true", "high", "on", "yes":
 		return true, true
 	case "0", "false", "low", "off", "no":
 		return false, true
+	case "1,000", "1.000": // a thousand, somewhere
+		return false, false
 	}
-	return false, false
+	number, err := parseNumber(text)
+	return number == 1, err == nil && (number == 0 || number == 1)
+}
+
+// parseNumber takes a decimal point or a decimal comma.
+func parseNumber(text string) (float64, error) {
+	return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 }

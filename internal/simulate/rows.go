@@ -1,0 +1,96 @@
+package simulate
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"bcnc/internal/diag"
+)
+
+// rows yields the values of each row, in the order of s.columns, in one slice.
+func (s *Stimulus) rows() iter.Seq2[[]bool, error] {
+	return func(yield func([]bool, error) bool) {
+		file, err := s.open()
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer file.Close()
+		lines := newLines(file)
+		for range s.headerRow {
+			lines.next() // findHeader has checked these
+		}
+		table := table{Stimulus: s, reader: newCSV(lines, s.separator), values: make([]bool, len(s.columns))}
+		for {
+			if err := table.next(); err == io.EOF || !yield(table.values, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// A table is one pass over the rows below the header.
+type table struct {
+	*Stimulus
+	reader  *csv.Reader
+	values  []bool
+	started bool
+	time    float64 // in the clock column of the row before
+}
+
+func (t *table) next() error {
+	cells, err := t.reader.Read()
+	for err == nil && isBlank(cells) {
+		cells, err = t.reader.Read()
+	}
+	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
+		return fmt.Errorf("%s: row %d: %w", t.name, t.headerRow+fault.StartLine, fault.Err)
+	} else if err == io.EOF {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", t.name, err)
+	}
+	line, _ := t.reader.FieldPos(0)
+	return t.parse(t.headerRow+line, cells)
+}
+
+func (t *table) parse(row int, cells []string) error {
+	for at := len(t.header); at < len(cells); at++ {
+		if !isBlank(cells[at : at+1]) {
+			return t.errorAt(row, at, "the header has only %s", diag.Count(len(t.header), "column", "columns"))
+		}
+	}
+	for k, c := range t.columns {
+		if c.at >= len(cells) || isBlank(cells[c.at:c.at+1]) {
+			return t.errorAt(row, c.at, "the value is missing; write 0 or 1")
+		}
+		var ok bool
+		if t.values[k], ok = parseLevel(cells[c.at]); !ok {
+			return t.errorAt(row, c.at, "%q is not 0 or 1", diag.Clip(cells[c.at]))
+		}
+	}
+	if t.clock < 0 {
+		return nil
+	}
+	// Rows that skip or repeat a time would otherwise be played as if they did not.
+	cell := ""
+	if t.clock < len(cells) {
+		cell = strings.TrimSpace(cells[t.clock])
+	}
+	time, err := parseNumber(cell)
+	if err != nil || math.IsNaN(time) || math.IsInf(time, 0) || t.started && time != t.time+1 {
+		return t.errorAt(row, t.clock, "%q does not count on by one; give one row for each step, or remove the column", diag.Clip(cell))
+	}
+	t.started, t.time = true, time
+	return nil
+}
+
+func isBlank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+}
