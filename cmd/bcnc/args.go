@@ -128,13 +128,18 @@ func findFlag(command *cli.Command, spelled string) cli.Flag {
 	return nil
 }
 
-func flagSpellings(command *cli.Command) (spellings []string) {
+func flagSpellings(command *cli.Command) (all []string) {
 	for _, flag := range command.Flags {
-		for _, name := range flag.Names() {
-			spellings = append(spellings, strings.Repeat("-", min(len(name), 2))+name)
-		}
+		all = append(all, spellings(flag)...)
 	}
-	return spellings
+	return all
+}
+
+func spellings(flag cli.Flag) (all []string) {
+	for _, name := range flag.Names() {
+		all = append(all, strings.Repeat("-", min(len(name), 2))+name)
+	}
+	return all
 }
 
 func takesValue(flag cli.Flag) bool {

@@ -137,13 +137,6 @@ func decompositionJSON(m model, d *analysis.Decomposition) decompositionResult {
 	return result
 }
 
-// What a report shows without --explain.
-const (
-	mostCountsShown  = 16
-	mostRulesShown   = 24
-	mostColumnsShown = 64
-)
-
 func printDecomposition(j *job, m model, d *analysis.Decomposition) {
 	share := len(m.States) - len(m.Outputs)
 	switch {

@@ -48,6 +48,7 @@ func dispatch(app *cli.App, args []string) error {
 
 func newApp() *cli.App {
 	cli.HelpFlag = &cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "show this help", DisableDefaultText: true}
+	cli.FlagStringer = flagHelp
 	cli.VersionFlag = boolFlag("version", "show the version")
 	cli.VersionPrinter = func(*cli.Context) { fmt.Fprintln(stdout, "bcnc", buildVersion()) }
 	app := &cli.App{
@@ -80,32 +81,3 @@ func buildVersion() string {
 	}
 	return "(devel)"
 }
-
-const appHelp = `bcnc: {{.Usage}}
-
-Usage:
-  bcnc COMMAND MODEL [flags]
-
-Commands:{{range .VisibleCommands}}{{if ne .Name "help"}}
-  {{.Name}}{{"\t"}}{{.Usage}}{{end}}{{end}}
-
-Examples:
-  bcnc check plant.bcn
-  bcnc decouple plant.bcn -o controller.h
-  bcnc decouple model.bnet --outputs Apoptosis,Growth --delay --region
-  bcnc simulate plant.bcn --decouple --set V1=1
-
-Exit status: 0 yes or done, 1 no, 2 bad model, usage or file, 3 undecided or too large.
-"bcnc help COMMAND" lists the flags of a command, and "bcnc --version" gives the version.
-`
-
-const commandHelp = `bcnc {{.Name}}: {{.Usage}}
-
-Usage:
-  bcnc {{.Name}} {{.ArgsUsage}} [flags]
-{{if .Description}}
-{{.Description}}
-{{end}}
-Flags:{{range .VisibleFlags}}
-  {{.}}{{end}}
-`

@@ -36,7 +36,7 @@ Examples:
 			listFlag("init", "the first `STATE`: X1=1,X2=0 or 10 or delta4^2 or random (default: all 0)"),
 			&cli.Int64Flag{Name: "steps", Value: 10, Usage: "run from t = 0 to t = `N`", DefaultText: "10, or the last row of the stimulus"},
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `NUMBER` that fixes every random choice"},
-			listFlag("set", "hold inputs, as in `U1=1`"),
+			listFlag("set", "hold inputs at `VALUES` such as U1=1,U2=0"),
 			&cli.StringFlag{Name: "stimulus", Usage: "read the inputs from a CSV `FILE`, one row a step"},
 			listFlag("show", "the `SIGNALS` to show: names, or references, inputs, states, outputs or all"),
 			listFlag("o", "write a `FILE` ending in .svg, .vcd, .csv or .txt"),

@@ -8,6 +8,13 @@ import (
 	"bcnc/internal/names"
 )
 
+// What a report shows without --explain.
+const (
+	mostCountsShown  = 16
+	mostRulesShown   = 24
+	mostColumnsShown = 64
+)
+
 // list joins words as in "a, b and c".
 func list(words []string, conjunction string) string {
 	if last := len(words) - 1; last > 0 {
