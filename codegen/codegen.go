@@ -66,7 +66,9 @@ type Size struct {
 // String returns a phrase such as "table form, 8 bytes".
 func (s Size) String() string {
 	text := "logic form, " + count(s.Gates, "gate")
-	if s.Form == Table {
+	if s.Form == Table && s.TableBytes == 0 {
+		text = "wires only, 0 table bytes"
+	} else if s.Form == Table {
 		text = "table form, " + count(s.TableBytes, "byte")
 	}
 	if s.RegionGates > 0 {

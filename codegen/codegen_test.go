@@ -92,7 +92,7 @@ func TestFormFollowsTheRoom(t *testing.T) {
 		opts   codegen.Options
 		want   string
 	}{
-		{1, codegen.Options{}, "table form, 0 bytes"},
+		{1, codegen.Options{}, "wires only, 0 table bytes"},
 		{3, codegen.Options{}, "table form, 8 bytes"},
 		{3, codegen.Options{MaxTable: 1}, "table form, 1 byte"},
 		{3, codegen.Options{MaxTable: -1}, "logic form, 2 gates"},
@@ -102,7 +102,7 @@ func TestFormFollowsTheRoom(t *testing.T) {
 		{16, codegen.Options{}, "logic form, 15 gates"},
 		{16, codegen.Options{Form: codegen.Table}, "table form, 8192 bytes"},
 		{24, codegen.Options{Form: codegen.Table}, "lookup tables would take at least 2 MiB, and the limit is 1 MiB; use --form logic, or raise --max-table"},
-		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and the limit is 1 MiB; use --form logic"},
+		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and no table may pass 2^28 entries; use --form logic"},
 	} {
 		size, err := codegen.Measure(controller(parity(test.states)), test.opts)
 		got := size.String()

@@ -20,6 +20,9 @@ const (
 	// spent for each byte of room. The default room takes under a second.
 	workPerByte = 1 << 16
 
+	// maxRecopied bounds the copies of gates that several inputs read.
+	maxRecopied = 1 << 22
+
 	// neighbours is how many earlier tables an input may join.
 	neighbours = 8
 )
@@ -75,14 +78,13 @@ func tooLarge(size string, room int) error {
 // tabulateInputs returns a column for each root of k. It gives up as soon as
 // they are known to pass the room, which for a large controller is early.
 func tabulateInputs(f *plant.Feedback, k *circuit.Cone, room int) ([]column, error) {
+	cones, err := inputCones(f, k)
+	if err != nil {
+		return nil, err
+	}
 	var columns []column
 	bytes, work := 0.0, 0.0
-	for i := range k.Roots {
-		cone, name := k.Part(i), names.Quote(f.Plant.Inputs[i])
-		if reads := len(cone.Leaves); reads > maxIndexBits {
-			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and the limit is %s; use --form logic",
-				name, reads, reads-3, limit.Bytes(float64(room)))
-		}
+	for i, cone := range cones {
 		if bytes+columnBytes(len(cone.Leaves)) > float64(room) {
 			if least := bytes + columnBytes(countDecisive(cone)); least > float64(room) {
 				return nil, tooLarge("at least "+limit.Bytes(math.Ceil(least)), room)
@@ -90,12 +92,28 @@ func tabulateInputs(f *plant.Feedback, k *circuit.Cone, room int) ([]column, err
 		}
 		if work += math.Ldexp(float64(cone.Size()), max(len(cone.Leaves)-6, 0)); work > float64(max(room, defaultAutoTable))*workPerByte {
 			return nil, limit.Errorf("the lookup table of %s, of up to %s, would take too long to fill; use --form logic, or raise --max-table",
-				name, limit.Bytes(columnBytes(len(cone.Leaves))))
+				names.Quote(f.Plant.Inputs[i]), limit.Bytes(columnBytes(len(cone.Leaves))))
 		}
 		table := simplify.Tabulate(cone)
 		columns, bytes = append(columns, column{i, table}), bytes+columnBytes(len(table.Vars))
 	}
 	return columns, nil
+}
+
+// inputCones splits k by root, unless no room could make tables of them.
+func inputCones(f *plant.Feedback, k *circuit.Cone) ([]*circuit.Cone, error) {
+	cones, gates := make([]*circuit.Cone, len(k.Roots)), 0
+	for i := range cones {
+		cones[i] = k.Part(i)
+		if reads := len(cones[i].Leaves); reads > maxIndexBits {
+			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and no table may pass 2^%d entries; use --form logic",
+				names.Quote(f.Plant.Inputs[i]), reads, reads-3, maxIndexBits)
+		}
+		if gates += cones[i].Size(); gates > k.Size()+maxRecopied {
+			return nil, limit.Errorf("the inputs share too many of their %d gates to be tabulated one by one; use --form logic", k.Size())
+		}
+	}
+	return cones, nil
 }
 
 // columnBytes is the least that a function of so many variables adds to tables.
