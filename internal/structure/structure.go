@@ -89,7 +89,7 @@ func H(ctx context.Context, p *plant.Plant) ([]stp.Logical, error) {
 	for i := range h {
 		var err error
 		if h[i], err = Matrix(ctx, p.Circuit, p.Y[i:i+1], p.X); err != nil {
-			return nil, fmt.Errorf("H%d: %w", i+1, err)
+			return nil, fmt.Errorf("output %d: %w", i+1, err)
 		}
 	}
 	return h, nil
