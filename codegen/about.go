@@ -39,6 +39,11 @@ func aboutController(f *plant.Feedback, size Size) []string {
 	return append(lines, "", "Size: "+size.String()+".")
 }
 
+func aboutTest(f *plant.Feedback) []string {
+	about := "This test runs the controller for " + modelName(f) + " in closed loop with the plant, and checks its guarantee."
+	return slices.Concat(rules.Wrap(about, commentWidth), []string{""}, guarantee(f))
+}
+
 func aboutClosedLoop(f *plant.Feedback) []string {
 	lines := []string{"The closed loop of " + modelName(f) + " under a feedback designed by bcnc.", ""}
 	lines = append(lines, guarantee(f)...)

@@ -188,6 +188,14 @@ func checkClosedLoopModel(t *testing.T, f *plant.Feedback) {
 	}
 }
 
+// Rules that were reshaped on the way out would leave the check 2^32 cases.
+func TestLargeClosedLoopsPassTheirCheck(t *testing.T) {
+	t.Parallel()
+	for _, name := range words("chain-128 spare-128 multiplier-32 dense-28") {
+		checkClosedLoopModel(t, example(t, name))
+	}
+}
+
 func TestPublishedPlantsInClosedLoop(t *testing.T) {
 	t.Parallel()
 	var feedbacks []*plant.Feedback

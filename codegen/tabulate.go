@@ -47,7 +47,7 @@ func (p *plan) tabulate(f *plant.Feedback, room int) error {
 		tables, bytes = arrange(columns, codeCosts{})
 	}
 	if bytes > room {
-		return tooLarge(limit.Bytes(float64(bytes)), room)
+		return tooLarge(inBytes(float64(bytes)), room)
 	}
 
 	var values []circuit.Lit
@@ -72,7 +72,14 @@ func (p *plan) tabulate(f *plant.Feedback, room int) error {
 
 func tooLarge(size string, room int) error {
 	return limit.Errorf("lookup tables would take %s, and the limit is %s; use --form logic, or raise --max-table",
-		size, limit.Bytes(float64(room)))
+		size, inBytes(float64(room)))
+}
+
+func inBytes(size float64) string {
+	if size < 1024 {
+		return count(int(math.Ceil(size)), "byte")
+	}
+	return limit.Bytes(size)
 }
 
 // tabulateInputs returns a column for each root of k. It gives up as soon as
@@ -87,7 +94,7 @@ func tabulateInputs(f *plant.Feedback, k *circuit.Cone, room int) ([]column, err
 	for i, cone := range cones {
 		if bytes+columnBytes(len(cone.Leaves)) > float64(room) {
 			if least := bytes + columnBytes(countDecisive(cone)); least > float64(room) {
-				return nil, tooLarge("at least "+limit.Bytes(math.Ceil(least)), room)
+				return nil, tooLarge("at least "+inBytes(least), room)
 			}
 		}
 		if work += math.Ldexp(float64(cone.Size()), max(len(cone.Leaves)-6, 0)); work > float64(max(room, defaultAutoTable))*workPerByte {

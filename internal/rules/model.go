@@ -10,16 +10,26 @@ import (
 	"bcnc/internal/plant"
 )
 
+// maxReshaped is the most states and inputs of a model whose rules are simplified.
+// A larger one keeps its structure, since analyses of the text rely on it: a
+// feedback cancels the plant's terms at once only if both spell them alike.
+const maxReshaped = 16
+
+func (s *Scope) forModel(p *plant.Plant) *Scope {
+	s.verbatim = len(p.X)+len(p.U) > maxReshaped
+	return s
+}
+
 // WritePlant writes p as a .bcn file that reads back with the same names, order
 // and meaning. Each of comment becomes a comment line at its top.
 func WritePlant(w io.Writer, p *plant.Plant, comment ...string) error {
-	return writeModel(w, p, NewScope(p), comment, declare("input", p.Inputs))
+	return writeModel(w, p, NewScope(p).forModel(p), comment, declare("input", p.Inputs))
 }
 
 // WriteClosedLoop writes the plant of f under f, with the references as inputs.
-// The plant's rules stay as they are, and its inputs become lets.
+// The plant's own inputs become lets.
 func WriteClosedLoop(w io.Writer, f *plant.Feedback, comment ...string) error {
-	scope, feedback := FeedbackScope(f), feedbackRules(f)
+	scope, feedback := FeedbackScope(f).forModel(f.Plant), feedbackRules(f)
 	for i := range feedback {
 		feedback[i].head = "let " + feedback[i].head
 	}

@@ -21,7 +21,6 @@ const (
 	maxRepeat = 2
 
 	// maxSimplified is the most gates that are simplified before printing.
-	// Larger models keep their structure, on which analyses of the text rely.
 	maxSimplified = 2000
 
 	// gatesPerLine is more than simplified rules hold, so that rules far too
@@ -55,6 +54,8 @@ type Scope struct {
 	names   []string        // of each variable, by node, as they are printed
 	taken   map[string]bool // the names that a let could repeat
 	lets    int
+
+	verbatim bool // rules keep their gates
 }
 
 // NewScope returns a scope that knows the states and inputs of p.
@@ -140,7 +141,7 @@ func (s *Scope) cone(rules []Rule) *circuit.Cone {
 }
 
 func (s *Scope) lines(cone *circuit.Cone, rules []Rule) []string {
-	if cone.Size() <= maxSimplified {
+	if cone.Size() <= maxSimplified && !s.verbatim {
 		cone = simplify.Cone(cone)
 	}
 	syntax := infix.Syntax{Not: "!", Iff: "<->", False: "0", True: "1", BareAnd: true}

@@ -44,7 +44,7 @@ func Cone(k *circuit.Cone) *circuit.Cone {
 // deriveRoots replaces whole roots, where that makes the circuit smaller. Roots
 // that share gates may gain only if all are replaced together.
 func (d *deriver) deriveRoots(k *circuit.Cone) *circuit.Cone {
-	c, roots := Copy(k)
+	c, roots := build(k, nil)
 	best := slices.Clone(roots)
 	for i, root := range roots {
 		cone := c.Cone(root)
@@ -69,10 +69,8 @@ func (d *deriver) deriveRoots(k *circuit.Cone) *circuit.Cone {
 	return withSources(c.Cone(best...), k)
 }
 
-// Copy builds k in a circuit of its own, whose first nodes are the variables of
-// k in the order of their sources. It returns the circuit and the roots there.
-func Copy(k *circuit.Cone) (*circuit.Circuit, []circuit.Lit) { return build(k, nil) }
-
+// build copies k, with its patches, into a circuit whose first nodes are the
+// variables of k in the order of their sources. It also returns the roots there.
 func build(k *circuit.Cone, patches map[circuit.Node]patch) (*circuit.Circuit, []circuit.Lit) {
 	c, image := circuit.New(), make(circuit.Image, len(k.Gates))
 	for _, n := range sortedLeaves(k) {
@@ -105,8 +103,8 @@ func smaller(k *circuit.Cone, patches map[circuit.Node]patch) *circuit.Cone {
 	return k
 }
 
-// withSources gives the leaves of a cone of Copy(original) the sources that they
-// have in the original.
+// withSources gives the leaves of a cone, of a circuit built from original, the
+// sources that they have in the original.
 func withSources(k, original *circuit.Cone) *circuit.Cone {
 	leaves := sortedLeaves(original)
 	for _, n := range k.Leaves {

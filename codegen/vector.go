@@ -1,0 +1,70 @@
+package codegen
+
+import (
+	"fmt"
+
+	"bcnc/internal/circuit"
+	"bcnc/internal/ident"
+	"bcnc/internal/names"
+)
+
+// A vector is a row of variables, as generated code stores it.
+type vector struct {
+	param    string // the parameter that holds it
+	vars     []circuit.Lit
+	names    []string
+	labels   []string // what rules call the variables
+	suffixes []string // the names, as identifiers end with them
+
+	Count, Bytes int
+	Room         int // Bytes, but at least 1, as C demands of an array
+	PadMask      int // the unused bits of the last byte
+
+	Constants      string // a bit number for each name
+	Type           string // the narrowest C integer that holds it
+	Unpack, Repack string // C for the bytes of that integer, and for the reverse
+}
+
+func newVector(param string, vars []circuit.Lit, list []string) *vector {
+	v := &vector{param: param, vars: vars, names: list, labels: list, suffixes: ident.Suffixes(list, "BYTES"), Count: len(list)}
+	v.Bytes = (v.Count + 7) / 8
+	v.Room = max(v.Bytes, 1)
+	if v.Count%8 != 0 {
+		v.PadMask = 0xff << (v.Count % 8) & 0xff
+	}
+	if v.Count <= 64 {
+		v.describeInteger()
+	}
+	return v
+}
+
+func (v *vector) describeInteger() {
+	width := 8
+	for width < v.Count {
+		width *= 2
+	}
+	v.Type = fmt.Sprintf("uint%d_t", width)
+	v.Unpack, v.Repack = "(uint8_t)"+v.param, v.param+"_bytes[0]"
+	for i := 1; i < v.Bytes; i++ {
+		v.Unpack += fmt.Sprintf(", (uint8_t)(%s >> %d)", v.param, 8*i)
+		v.Repack += fmt.Sprintf(" | (%s)%s_bytes[%d] << %d", v.Type, v.param, i, 8*i)
+	}
+}
+
+// local returns the name of the local that holds variable i.
+func (v *vector) local(i int) string { return v.param + "_" + v.suffixes[i] }
+
+// number fills in Constants, with a line for each variable.
+func (v *vector) number(l *language, kind, macro string) {
+	text := make([]byte, 0, v.Count*(len(macro)+32))
+	for i, suffix := range v.suffixes {
+		if suffix != v.names[i] {
+			text = fmt.Appendf(append(text, l.constantIndent...), l.lineComment+"\n", inert(names.Quote(v.names[i])))
+		}
+		text = append(l.constant(text, macro, kind, suffix, i), '\n')
+	}
+	v.Constants = string(text)
+}
+
+// flag returns a vector of one bit.
+func flag(param, name string) *vector { return newVector(param, nil, []string{name}) }
