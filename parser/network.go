@@ -85,7 +85,7 @@ type lineReader struct {
 func newLineReader(dialect *formula.Dialect, diags *diag.List) *lineReader {
 	p := formula.NewParser(dialect, diags)
 	p.SkipNewlines()
-	return &lineReader{p, network{file: p.File, diags: diags}}
+	return &lineReader{p, network{p.File, diags, make([]node, 0, cap(p.File.Names))}}
 }
 
 // eachLine calls read at the start of each line that is not blank.

@@ -1,6 +1,8 @@
 package formula
 
 import (
+	"strings"
+
 	"bcnc/internal/diag"
 	"bcnc/internal/scan"
 	"bcnc/internal/source"
@@ -225,6 +227,29 @@ func (p *Parser) close() (fault *diag.Fault) {
 	p.brackets = p.brackets[:len(p.brackets)-1]
 	p.Advance()
 	return fault
+}
+
+// checkNesting finds too deep a bracket in a very large text, before the time
+// and memory go into a tree for all that precedes it.
+func (p *Parser) checkNesting() *diag.Fault {
+	const veryLarge = 16 << 20
+	if text := p.File.Text.Content; len(text) < veryLarge || strings.Count(text, "(") <= syntax.MaxNesting {
+		return nil
+	}
+	depth := 0
+	for s := p.Scanner; s.Kind != scan.EOF; s.Advance() {
+		switch {
+		case s.Kind == scan.LParen:
+			if depth++; depth > syntax.MaxNesting {
+				return tooDeep(s.Start)
+			}
+		case s.Kind == scan.RParen:
+			depth--
+		case s.Kind == scan.Equals, s.Kind == scan.Newline && !p.Dialect.Native:
+			depth = 0
+		}
+	}
+	return nil
 }
 
 func tooDeep(pos source.Pos) *diag.Fault {

@@ -88,6 +88,7 @@ type resolver struct {
 func newResolver(file *syntax.File, diags *diag.List) *resolver {
 	count := len(file.Names)
 	r := &resolver{Model: &Model{File: file, Roles: make([]Role, count), definitions: make([]definition, count)}, diags: diags}
+	r.States = make([]syntax.Symbol, 0, count)
 	r.define()
 	r.States, _ = r.order(syntax.States, r.States)
 	r.Outputs, r.listedAt = r.order(syntax.Outputs, r.Outputs)

@@ -4,15 +4,15 @@
 package syntax
 
 import (
-	"slices"
+	"strings"
 
-	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/internal/source"
 )
 
 // A File is a model as it was written.
 type File struct {
+	Symbols
 	Text       *source.Text
 	Statements []Statement
 	Targets    []Target
@@ -20,49 +20,24 @@ type File struct {
 	Matrices   []Matrix
 	Counts     []Count
 
-	Names    []string     // by Symbol
-	FirstUse []source.Pos // by Symbol
-	symbols  map[string]Symbol
-
 	// Imported is set if the format has no way to declare outputs.
 	Imported bool
 }
 
-// NewFile returns a file with no statement yet.
+// NewFile returns a file with no statement yet. Counting a few characters is
+// far cheaper than growing slices, so it makes the room that text likely needs.
 func NewFile(text *source.Text) *File {
-	return &File{Text: text, symbols: make(map[string]Symbol)}
-}
-
-// A Symbol stands for a name. Symbols count up from 0 in order of first use.
-type Symbol int32
-
-// Intern returns the symbol for a name met at pos.
-func (f *File) Intern(name string, pos source.Pos) Symbol {
-	symbol, known := f.symbols[name]
-	if !known {
-		symbol = Symbol(len(f.Names))
-		f.symbols[name] = symbol
-		f.Names, f.FirstUse = append(f.Names, name), append(f.FirstUse, pos)
+	count := func(char string) int { return strings.Count(text.Content, char) }
+	lines := min(count("\n"), len(text.Content)/8) + 1
+	nodes := min(2*(count("&")+count("|")+count("^"))+count("!")+lines, len(text.Content))
+	names := lines + lines/8
+	return &File{
+		Text:       text,
+		Symbols:    newSymbols(min(names, 1<<19)),
+		Statements: make([]Statement, 0, lines),
+		Targets:    make([]Target, 0, names),
+		Nodes:      make([]Node, 0, nodes),
 	}
-	return symbol
-}
-
-// Lookup returns the symbol for name, if the file has it.
-func (f *File) Lookup(name string) (Symbol, bool) {
-	symbol, known := f.symbols[name]
-	return symbol, known
-}
-
-// Show returns a symbol as a message shows it.
-func (f *File) Show(symbol Symbol) string { return diag.Clip(names.Quote(f.Names[symbol])) }
-
-// NamesOf returns the name of each symbol.
-func (f *File) NamesOf(symbols []Symbol) []string {
-	list := make([]string, len(symbols))
-	for i, symbol := range symbols {
-		list[i] = f.Names[symbol]
-	}
-	return list
 }
 
 // A Kind is a sort of statement.
@@ -126,24 +101,19 @@ func (f *File) Begin(kind Kind, pos source.Pos) Statement {
 // End adds a statement that Begin started.
 func (f *File) End(s Statement) {
 	s.Targets.To, s.Formula.To = int32(len(f.Targets)), int32(len(f.Nodes))
-	f.Statements = append(f.Statements, s)
+	f.Statements = push(f.Statements, s)
 }
 
 // AddTarget adds a target to the statement being built.
 func (f *File) AddTarget(name string, pos source.Pos, primed bool) {
-	f.Targets = append(f.Targets, Target{f.Intern(name, pos), pos, primed})
+	f.Targets = push(f.Targets, Target{f.Intern(name, pos), pos, primed})
 }
 
 // Add adds a node to the statement being built. Index is the symbol of a Name,
 // or the place in Matrices or Counts of a call.
 func (f *File) Add(op Op, index int, pos source.Pos) {
-	f.Nodes = append(f.Nodes, Node{pos, uint32(index)<<indexShift | uint32(op)})
+	f.Nodes = push(f.Nodes, Node{pos, uint32(index)<<indexShift | uint32(op)})
 }
 
 // AddName adds a node that reads name.
 func (f *File) AddName(name string, pos source.Pos) { f.Add(Name, int(f.Intern(name, pos)), pos) }
-
-// SortNaturally puts symbols in the natural order of their names.
-func (f *File) SortNaturally(symbols []Symbol) {
-	slices.SortFunc(symbols, func(a, b Symbol) int { return names.Compare(f.Names[a], f.Names[b]) })
-}

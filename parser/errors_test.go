@@ -1,0 +1,227 @@
+package parser_test
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"bcnc/compile"
+	"bcnc/internal/limit"
+	"bcnc/internal/modeltest"
+	"bcnc/internal/source"
+	"bcnc/internal/syntax"
+	"bcnc/parser"
+)
+
+// headlines returns the lines of an error that are neither source nor caret.
+func headlines(err error) (lines []string) {
+	for line := range strings.Lines(fmt.Sprint(err)) {
+		if !strings.HasPrefix(line, "  ") && line != "\n" {
+			lines = append(lines, strings.TrimSpace(line))
+		}
+	}
+	return lines
+}
+
+// qual returns SBML with the species a and z, and the given transition for z.
+func qual(transition string) string {
+	return `<sbml><model><listOfQualitativeSpecies><qualitativeSpecies id="a"/><qualitativeSpecies id="z"/></listOfQualitativeSpecies>` +
+		`<listOfTransitions><transition><listOfOutputs><output qualitativeSpecies="z"/></listOfOutputs>` + "\n" + transition +
+		`</transition></listOfTransitions></model></sbml>`
+}
+
+// qualRule returns SBML in which z is 1 where math holds.
+func qualRule(math string) string {
+	return qual(`<listOfFunctionTerms><defaultTerm resultLevel="0"/><functionTerm resultLevel="1"><math>` + "\n" + math +
+		`</math></functionTerm></listOfFunctionTerms>`)
+}
+
+func TestErrors(t *testing.T) {
+	// Each error is its place, then "~" and a part of its message. The file must have no other.
+	for _, c := range []struct{ format, text, want string }{
+		{"bcn", "", "~the model is empty"},
+		{"bcn", "# only a comment", "~the model is empty"},
+		{"bcn", "X' = (a & b\nZ' = c &\nW' = d e", "1:6~never closed\n2:9~the line ends\n3:8~expected an operator"},
+		{"bcn", "X' =\nZ' = X", "1:5~the line ends"},
+		{"bcn", "X' = a &\n  & b\n  | c\nZ' = )", "2:3~found \"&\"\n4:6~found \")\""},
+		{"bcn", "X' = a); Z' = $", "1:7~closes nothing\n1:15~found \"$\""},
+		{"bcn", "X' = !\n a", "1:7~the line ends\n2:3~expected \"=\""},
+		{"bcn", "input U,\nX' = U", "1:9~expected a name"},
+		{"bcn", "input U V\nX' = V", "1:9~expected \",\""},
+		{"bcn", "inputs U\nX' = U", "1:8~did you mean input?"},
+		{"bcn", "X'' = a", "1:3~expected \"=\""},
+		{"bcn", "X(t+2) = a", "1:2~a time is written"},
+		{"bcn", "X' = Z(t+1)\nZ' = X'", "1:6~present values only\n2:6~present values only"},
+		{"bcn", "X' = f(a)", "1:7~expected an operator or \"(t)\""},
+		{"bcn", "2X' = a", "1:1~double quotes"},
+		{"bcn", "X' = a\nand' = b", "2:4~the word before it"},
+		{"bcn", "Ca2+c' = a", "1:4~double quotes"},
+		{"bcn", "X' = \"a\nZ' = \"\"", "1:6~quote is never closed\n2:6~cannot be empty"},
+		{"bcn", "X' = “a”", "1:6~straight double quotes"},
+		{"bcn", "X' = a \x1b[2J", "1:8~U+001B"},
+		{"bcn", "X' = a == b", "1:8~to compare"},
+		{"bcn", "let a' = b", "1:5~a let has no next value"},
+		{"bcn", "X' = delta2[1 2 1](a, b)", "1:6~needs 4 entries, but this one has 3"},
+		{"bcn", "X' = delta2[1 3](a)", "1:15~from 1 to 2"},
+		{"bcn", "X' = delta2[1,,2](a)", "1:15~from 1 to 2"},
+		{"bcn", "X' = delta3[1 2](a)", "1:6~2^k rows"},
+		{"bcn", "X' = delta4[1 2](a)", "1:6~expected delta2"},
+		{"bcn", "X', Z' = delta2[1 2](a)", "1:10~expected delta4"},
+		{"bcn", "X', Z' = a", "1:1~need delta4"},
+		{"bcn", "X' = delta2[1 2\nZ' = X", "1:12~\"[\" is never closed"},
+		{"bcn", "X' = delta2[1 2]", "1:17~arguments"},
+		{"bcn", strings.Repeat("a, ", 60) + "b = c", "1:1~at most 30 names"},
+		{"bcn", "input Fill\nX' = Fil\nZ' = & X\nX' = Z", "2:6~did you mean Fill?\n3:6~found \"&\"\n4:1~lines 2 and 4"},
+		{"bcn", "X' = a\x00", "1:7~not a text file"},
+		{"bcn", "\xef\xbb\xbfX' = a\nZ' = \xe9", "~line 2 is not"},
+		{"bcn", "\xff\xfe\x00\x00X\x00\x00\x00", "~UTF-32"},
+		{"bcn", "\xff\xfeX\x00\x00\xd8", "~line 1 is not text"},
+		{"bcn", "PK\x03\x04\x00", "~compressed"},
+
+		{"bnet", "p, q\nq, p\np, !q", "3:1~p is defined twice, on lines 1 and 3"},
+		{"bnet", "p, p\np, q", "2:1~lines 1 and 2"},
+		{"bnet", "targets, factors", "~the model is empty"},
+		{"bnet", "p, p", "~every node is an input"},
+		{"bnet", "z, A and B\ny, A OR B\nx, not A\nw, not(A)", "1:6~write \"&\"\n2:6~write \"|\"\n3:8~write \"!\"\n4:4~write \"!\""},
+		{"bnet", "z, a ^ b", "1:6~xor"},
+		{"bnet", "targets, factors, probabilities\nz, a, 0.4", "2:7~z has probability 0.4"},
+		{"bnet", "z, a, b", "1:7~expected a probability"},
+		{"bnet", "z, a[-2]\ny, timeis(3)\nx, all[t=-3..-1](a[t])", "1:4~temporal\n2:4~temporal\n3:4~temporal"},
+		{"bnet", "z, f(a)\ny, sumgt(a, b)", "1:4~unknown function f\n2:4~then a number"},
+		{"bnet", "z, a & 2", "1:8~only Boolean models"},
+		{"bnet", "z, (a\n& b)", "1:4~never closed\n2:1~name of a node"},
+		{"bnet", "z = a\ntrue, a\ny,", "1:3~expected \",\"\n2:1~name of a node\n3:3~the line ends"},
+
+		{"aeon", "a -> b\n$a: a", "1:6~b is regulated but has no rule"},
+		{"aeon", "$b: f(a)", "1:5~unknown function f"},
+		{"aeon", "b: a\n$c a\n$d: a\n$d: !a", "1:2~expected a regulation\n2:4~expected \":\"\n4:2~lines 3 and 4"},
+
+		{"txt", "A* = B and Random", "1:12~A uses Random"},
+		{"txt", "A = B and C\nD* = A", "1:5~write \"A* =\""},
+		{"txt", "1: A* = B\n2: A* = C", "2:4~lines 1 and 2"},
+		{"txt", "Dear reader", "~--from"},
+
+		{"assr", "1\n1\n1 2 1", "3:1~needs 4 entries, but it has 3"},
+		{"assr", "1\n0\n1 3", "3:3~from 1 to 2"},
+		{"assr", "99\n0\n1", "1:1~number of states"},
+		{"assr", "30\n30\n1", "3:1~needs 2^60 entries"},
+		{"assr", "1\n0\n1 2\n[STATES] a b", "4:1~needs 1 name, but has 2"},
+		{"assr", "1\n1\n1 2 1 2\n[STATES] a\n[CONTROLS] a", "4:10~a is defined twice"},
+
+		{"sbml", "<sbml><model><listOfSpecies/></model></sbml>", "1:1~SBML without qual"},
+		{"sbml", "<gxl/>", "1:1~not SBML"},
+		{"sbml", "<sbml>\n<model></sbml>", "2:14~malformed XML"},
+		{"sbml", strings.Replace(qual(""), `id="z"`, `id="z" name="Wg" maxLevel="2"`, 1), "1:68~z (Wg) is multi-valued"},
+		{"sbml", strings.Replace(qual(""), `id="z"`, `id="a"`, 1), "1:68~a is defined twice"},
+		{"sbml", qual(`<listOfFunctionTerms><defaultTerm resultLevel="2"/></listOfFunctionTerms>`), "2:22~z is multi-valued"},
+		{"sbml", qual(`<listOfInputs><input qualitativeSpecies="a"/></listOfInputs>`), "1:142~z is regulated but has no rule"},
+		{"sbml", qual(`<listOfInputs><input qualitativeSpecies="a" transitionEffect="consumption"/></listOfInputs>`), "2:15~Petri net"},
+		{"sbml", qualRule(`<apply><geq/><ci>a</ci><cn>2</cn></apply>`), "3:14~a is multi-valued"},
+		{"sbml", qualRule(`<apply><plus/><ci>a</ci></apply>`), "3:8~<plus> is not Boolean"},
+		{"sbml", qualRule(`<ci>A</ci>`), "3:1~unknown species A; did you mean a?"},
+		{"sbml", qualRule(`<apply><not/></apply>`), "3:8~takes 1 argument"},
+	} {
+		name := "m." + c.format
+		_, err := modeltest.Load(name, c.text, compile.Options{})
+		got, want := headlines(err), strings.Split(c.want, "\n")
+		matches := err != nil && len(got) == len(want) && !errors.Is(err, limit.ErrReached)
+		for i := 0; matches && i < len(want); i++ {
+			place, part, _ := strings.Cut(want[i], "~")
+			matches = strings.HasPrefix(got[i], strings.TrimSuffix(name+":"+place, ":")+": ") && strings.Contains(got[i], part)
+		}
+		if !matches {
+			t.Errorf("%q: want\n%s\ngot\n%v", c.text, c.want, err)
+		}
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	for formula, want := range map[string]string{
+		"a ^ b & c":           "a ^ (b & c)",
+		"a & b ^ c":           "(a & b) ^ c",
+		"d & (a | b ^ !c)":    "a | (b ^ !c)",
+		"a -> b -> c":         "a -> (b -> c)",
+		"(a ^ b) & c | d":     "",
+		"a ^ (b & c) ^ d":     "",
+		"(a -> b) -> c":       "",
+		"a ^ b -> c <-> d":    "",
+		"!(a & b) ^ !(c | d)": "",
+	} {
+		got := ""
+		_, err := parser.Parse("m.bcn", []byte("X' = "+formula), parser.Options{Warn: func(message string) {
+			_, got, _ = strings.Cut(message, "warning: this is read as ")
+			got, _, _ = strings.Cut(got, ", since")
+		}})
+		if err != nil || got != want {
+			t.Errorf("%s: warned of %q, want %q (error %v)", formula, got, want, err)
+		}
+	}
+}
+
+func TestSBMLResolvesNoEntity(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "name.txt")
+	if err := os.WriteFile(path, []byte("a"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	// Either would make a valid model if it were resolved.
+	for _, definition := range []string{`SYSTEM "file://` + filepath.ToSlash(path) + `"`, `"a"`} {
+		text := "<!DOCTYPE sbml [<!ENTITY name " + definition + ">]>" + qualRule("<ci>&name;</ci>")
+		if _, err := modeltest.Load("m.sbml", text, compile.Options{}); err == nil || !strings.Contains(err.Error(), "never resolved") {
+			t.Errorf("entity %s: got %v", definition, err)
+		}
+	}
+}
+
+func TestNestingLimit(t *testing.T) {
+	nest := func(before, inner, after string, depth int) string {
+		return strings.Repeat(before, depth) + inner + strings.Repeat(after, depth)
+	}
+	const aroundMath = 8 // the elements of qualRule, and <ci>
+	for name, model := range map[string]func(depth int) string{
+		"brackets.bcn":  func(depth int) string { return "z' = " + nest("!(", "a", ")", depth) },
+		"negations.bcn": func(depth int) string { return "z' = " + nest("!", "a", "", depth) },
+		"matrices.bcn":  func(depth int) string { return "z' = " + nest("delta2[2 1](", "a", ")", depth) },
+		"calls.bnet":    func(depth int) string { return "z, " + nest("maj(0, 1, ", "a", ")", depth) },
+		"m.aeon":        func(depth int) string { return "$z: " + nest("(a & ", "a", ")", depth) },
+		"m.txt":         func(depth int) string { return "z* = " + nest("not(", "a", ")", depth) },
+		"m.sbml": func(depth int) string {
+			return qualRule(nest("<apply><not/>", "<ci>a</ci>", "</apply>", depth-aroundMath))
+		},
+	} {
+		checkMeaning(t, name, model(syntax.MaxNesting), "input a\nz' 0011\n")
+		if _, err := modeltest.Load(name, model(syntax.MaxNesting+1), compile.Options{}); !errors.Is(err, limit.ErrReached) {
+			t.Errorf("%s past the limit: got %v", name, err)
+		}
+	}
+}
+
+func TestFlatChainsHaveNoLimit(t *testing.T) {
+	checkMeaning(t, "or.bcn", "z' = a"+strings.Repeat("|a", 1_000_000), "input a\nz' 0011\n")
+	checkMeaning(t, "implies.bcn", "z' = "+strings.Repeat("a->", 1_000_000)+"0", "input a\nz' 1100\n")
+}
+
+func TestSizeLimit(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "large.bcn")
+	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, source.MaxSize+1)); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := parser.ParseFile(path, parser.Options{}); !errors.Is(err, limit.ErrReached) || !strings.Contains(err.Error(), "64 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFormatOption(t *testing.T) {
+	if _, err := parser.Parse("m.bcn", []byte("p, !p"), parser.Options{Format: parser.BNet}); err != nil {
+		t.Errorf("the option should overrule the extension: %v", err)
+	}
+	_, err := parser.Parse("m.bcn", []byte("p' = !p"), parser.Options{Format: "ginml"})
+	want := []string{`unknown format "ginml"; --from takes bcn, bnet, aeon, booleannet, sbml or assr`}
+	if diff := cmp.Diff(want, headlines(err)); diff != "" {
+		t.Error(diff)
+	}
+}

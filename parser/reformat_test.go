@@ -1,0 +1,95 @@
+package parser_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"bcnc/internal/formula"
+	"bcnc/internal/scan"
+	"bcnc/internal/source"
+	"bcnc/parser"
+)
+
+func comments(t *testing.T, src []byte) (found []string) {
+	text, err := source.Decode("m.bcn", src)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := scan.Scanner{Lexicon: formula.BCN().Lexicon, KeepComments: true}
+	for s.Reset(text.Content, 0); s.Kind != scan.EOF; s.Advance() {
+		if s.Kind == scan.Comment {
+			found = append(found, strings.TrimSpace(s.Text()))
+		}
+	}
+	return found
+}
+
+// reformat lays out a model that parses, and checks what must always hold.
+func reformat(t *testing.T, text string) string {
+	t.Helper()
+	once, err := parser.Reformat("m.bcn", []byte(text), parser.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	twice, err := parser.Reformat("m.bcn", once, parser.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(string(once), string(twice)); diff != "" {
+		t.Errorf("a second pass changes the layout:\n%s", diff)
+	}
+	if diff := cmp.Diff(comments(t, []byte(text)), comments(t, once)); diff != "" {
+		t.Errorf("the comments changed:\n%s", diff)
+	}
+	return string(once)
+}
+
+func TestReformatKeepsMeaning(t *testing.T) {
+	for _, s := range samples(t) {
+		if strings.HasSuffix(s.name, ".bcn") {
+			checkMeaning(t, s.name, reformat(t, s.text), s.meaning)
+		}
+	}
+}
+
+func TestLayout(t *testing.T) {
+	const messy = `
+
+  # Head
+INPUT a,"b" ,"or"// tail
+
+
+LET   n=NOT a∧( b(t)||true );let longer=n
+X(t+1)=n # first
+Longer′=((a))
+
+  // inside
+        XOR b   # second
+P', Q' = δ4[1,2,
+ # half
+3,4](a,!b)
+;
+Y(t)=X=>P
+require(a)
+`
+	const tidy = `# Head
+input a, b, "or"  // tail
+
+let n      = !a & (b | 1)
+let longer = n
+X'      = n  # first
+Longer' = ((a))
+    // inside
+    ^ b  # second
+P', Q'  = delta4[1 2
+                 # half
+                 3 4](a, !b)
+Y       = X -> P
+require (a)
+`
+	if diff := cmp.Diff(tidy, reformat(t, messy)); diff != "" {
+		t.Error(diff)
+	}
+}
