@@ -64,6 +64,7 @@ func BenchmarkRefuse(b *testing.B) {
 		{"deep.bcn", "X' = ", "(", ""},
 		{"late.bcn", "X' = ", "a & ", strings.Repeat("(", 100_001)},
 		{"deep.sbml", "<sbml>", "<a>", ""},
+		{"late.sbml", "<sbml>", "<a/>", strings.Repeat("<a>", 100_001)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			text := c.head + strings.Repeat(c.unit, 60e6/len(c.unit)) + c.tail

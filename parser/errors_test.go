@@ -88,6 +88,7 @@ func TestErrors(t *testing.T) {
 		{"bnet", "targets, factors", "~the model is empty"},
 		{"bnet", "p, p", "~every node is an input"},
 		{"bnet", "z, A and B\ny, A OR B\nx, not A\nw, not(A)", "1:6~write \"&\"\n2:6~write \"|\"\n3:8~write \"!\"\n4:4~write \"!\""},
+		{"bnet", `"z","a"`, "1:1~has no quotes"},
 		{"bnet", "z, a ^ b", "1:6~xor"},
 		{"bnet", "targets, factors, probabilities\nz, a, 0.4", "2:7~z has probability 0.4"},
 		{"bnet", "z, a, b", "1:7~expected a probability"},

@@ -101,7 +101,7 @@ func (r *lineReader) eachLine(read func() *diag.Fault) {
 // nodeName reads the name of a node.
 func (r *lineReader) nodeName() (name string, pos source.Pos, fault *diag.Fault) {
 	if !r.AtName() {
-		return "", 0, r.Expected("the name of a node")
+		return "", 0, r.ExpectedName("the name of a node")
 	}
 	name, pos = r.Text(), r.Start
 	r.Advance()

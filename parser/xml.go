@@ -24,6 +24,11 @@ type element struct {
 // readXML returns the root element, without any element that ignored accepts.
 // It reads nothing but content: an entity that a document defines is an error.
 func readXML(content string, ignored func(name string) bool) (*element, *diag.Fault) {
+	if len(content) > veryLargeXML {
+		if fault := checkXMLNesting(content); fault != nil {
+			return nil, fault
+		}
+	}
 	decoder := xml.NewDecoder(strings.NewReader(content))
 	// Whatever encoding the document declares, content is decoded already.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
@@ -44,7 +49,7 @@ func readXML(content string, ignored func(name string) bool) (*element, *diag.Fa
 		switch token := token.(type) {
 		case xml.StartElement:
 			if len(open) > syntax.MaxNesting {
-				return nil, diag.Limitf(pos, "the elements nest deeper than the limit of %d; flatten the formula", syntax.MaxNesting)
+				return nil, xmlTooDeep(pos)
 			}
 			var child *element
 			if parent != nil && !ignored(token.Name.Local) {

@@ -11,10 +11,10 @@ import (
 // with advice if quotes would make it one.
 func (p *Parser) ExpectedName(what string) *diag.Fault {
 	fault := p.Expected(what)
-	if !p.Dialect.Native || p.Kind.EndsLine() {
-		return fault
-	}
 	switch text := p.Text(); {
+	case p.Kind == scan.Quoted && !p.Dialect.Native:
+		fault.Message += "; this format has no quotes"
+	case !p.Dialect.Native || p.Kind.EndsLine():
 	case p.Kind == scan.Digits:
 		fault.Message += "; a name that starts with a digit goes in double quotes"
 	case isLetter(text[0]):

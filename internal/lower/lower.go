@@ -13,7 +13,7 @@ import (
 // Plant returns the plant of m. Its gates keep the association in which they
 // were written.
 func Plant(m *resolve.Model) *plant.Plant {
-	c := circuit.New()
+	c := circuit.NewSized(expectedNodes(m))
 	p := &plant.Plant{
 		Source:  filepath.Base(m.Text.Name),
 		Circuit: c,
@@ -44,6 +44,17 @@ func Plant(m *resolve.Model) *plant.Plant {
 	}
 	p.Next, p.Y = pick(l.next, m.States), pick(l.now, m.Outputs)
 	return p
+}
+
+// expectedNodes counts a gate for every other node of the formulas, but only in
+// a model so large that growing would cost more than the room that repeats waste.
+func expectedNodes(m *resolve.Model) int {
+	const large, most = 1 << 20, 6 << 20
+	nodes := len(m.Inputs) + len(m.States)
+	if len(m.Nodes) > large {
+		nodes += min(len(m.Nodes)/2, most)
+	}
+	return nodes
 }
 
 func pick(values []circuit.Lit, symbols []syntax.Symbol) []circuit.Lit {

@@ -57,7 +57,7 @@ func Resolve(file *syntax.File, inputs, outputs []string) (*Model, error) {
 	r.checkOutputs()
 	switch {
 	case len(file.Statements) == 0:
-		diags.Errorf(source.Nowhere, "the model is empty; it needs a rule, such as X' = X ^ U")
+		diags.Errorf(source.Nowhere, "the model is empty: it has no rule")
 	case len(r.States) > 0 || diags.Failed():
 	case file.Imported || len(inputs) > 0:
 		diags.Errorf(source.Nowhere, "the model has no state: every node is an input")
