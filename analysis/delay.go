@@ -57,21 +57,15 @@ func (s *study) withoutInputs(f circuit.Lit) (g circuit.Lit, ok bool) {
 		return 0, false
 	}
 	// Left alone, g would grow by a copy of the rules at every step.
-	size := s.Circuit.Cone(g).Size()
-	s.budget.Try(1<<12+8*int64(size), func() {
-		if reduced := s.engine.Reduce(g); s.Circuit.Cone(reduced).Size() < size {
-			g = reduced
-		}
-	})
-	return g, true
+	return s.engine.Compact(g, 1), true
 }
 
 // readsInput reports whether the rules lead from some input to g, at any distance.
 func (s *study) readsInput(g circuit.Lit) (found bool) {
-	s.upstream(g, func(v circuit.Lit) bool {
+	s.upstream(func(v circuit.Lit) bool {
 		_, found = s.indexIn(s.U, v)
 		return !found
-	})
+	}, g)
 	return found
 }
 

@@ -3,25 +3,90 @@ package analysis
 import (
 	"slices"
 
+	"bcnc/internal/circuit"
 	"bcnc/internal/engine"
+	"bcnc/internal/limit"
+)
+
+// The effort that shrinking the region gets before the first search for a
+// shortcut, and beyond which there are no more searches.
+const (
+	firstRegionEffort = 1 << 16
+	lastRegionEffort  = 1 << 26
 )
 
 // largestRegion returns the greatest set W of states from which, for every v,
 // some allowed input both gives v and stays in W.
+//
+// It starts from all states and removes those that fail, round by round. W is
+// usually empty, and a sequence of v that no run can follow shows that sooner,
+// so the search for one takes turns with the rounds.
 func (s *study) largestRegion(problem engine.Problem) engine.Set {
 	s.budget.Stage("shrinking the region")
 	var region engine.Set
-	for changed := true; changed && !region.Empty(); {
-		region, changed = s.engine.Narrow(s.within(problem, region))
+	var shortcut *engine.Derailer
+	changed := true
+	rounds := func() {
+		for changed && !region.Empty() {
+			region, changed = s.engine.Narrow(s.within(problem, region))
+		}
 	}
+	for effort := int64(firstRegionEffort); effort <= lastRegionEffort; effort *= 4 {
+		outcome := s.budget.Try(effort, rounds)
+		if outcome == limit.Done {
+			return region
+		}
+		if outcome == limit.OutOfMemory {
+			effort = lastRegionEffort
+		}
+		if shortcut == nil {
+			shortcut = s.newDerailer(problem)
+		}
+		if shortcut.Derails(region, effort) {
+			return engine.Set{circuit.False}
+		}
+	}
+	rounds()
 	return region
+}
+
+func (s *study) newDerailer(problem engine.Problem) *engine.Derailer {
+	roots := slices.Clone(problem.Allowed)
+	for _, goal := range problem.Goals {
+		roots = append(roots, goal.Value)
+	}
+	var states, next []circuit.Lit
+	s.upstream(func(v circuit.Lit) bool {
+		if i, ok := s.indexIn(s.X, v); ok {
+			states, next = append(states, v), append(next, s.compactRule(i))
+		}
+		return true
+	}, roots...)
+	return s.engine.NewDerailer(problem, states, next)
 }
 
 // within returns the problem posed on region, with the next state kept in it.
 func (s *study) within(problem engine.Problem, region engine.Set) engine.Problem {
-	problem.Allowed = slices.Concat(problem.Allowed, s.advance(region...))
+	step := circuit.Substitution{}
+	for _, i := range s.among(s.X, region...) {
+		step[s.X[i]] = s.compactRule(i)
+	}
+	problem.Allowed = slices.Concat(problem.Allowed, s.engine.Substitute(step, region...))
 	problem.Care = region
 	return problem
+}
+
+// compactRule returns the rule of state i, made smaller if that is easy. Some
+// published rules are megabytes of normal form, which each round would read again.
+func (s *study) compactRule(i int) circuit.Lit {
+	const worthTrying = 128
+	if s.compact == nil {
+		s.compact = map[int]circuit.Lit{}
+	}
+	if _, done := s.compact[i]; !done {
+		s.compact[i] = s.engine.Compact(s.Next[i], worthTrying)
+	}
+	return s.compact[i]
 }
 
 func (s *study) describe(region engine.Set) *Region {

@@ -20,6 +20,8 @@ type study struct {
 	engine *engine.Engine
 	budget *limit.Budget
 	index  map[circuit.Lit]int // of each variable in X or in U
+
+	compact map[int]circuit.Lit // what compactRule has found
 }
 
 // run calls work on a new study of net, within the limits.
@@ -74,11 +76,11 @@ func (s *study) advance(functions ...circuit.Lit) []circuit.Lit {
 	return s.engine.Substitute(step, functions...)
 }
 
-// upstream calls visit on each state and input that f reads now or at any later
-// step, the nearest first, until it returns false.
-func (s *study) upstream(f circuit.Lit, visit func(v circuit.Lit) bool) {
+// upstream calls visit on each state and input that functions read now or at any
+// later step, the nearest first, until it returns false.
+func (s *study) upstream(visit func(v circuit.Lit) bool, functions ...circuit.Lit) {
 	seen := map[circuit.Lit]bool{}
-	for layer := []circuit.Lit{f}; len(layer) > 0; {
+	for layer := slices.Clone(functions); len(layer) > 0; {
 		read := s.engine.Support(layer...)
 		layer = layer[:0]
 		for _, v := range read {

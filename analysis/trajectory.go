@@ -29,7 +29,7 @@ type twins struct {
 // different outputs, or nil if there are none.
 func (s *study) diverge(output, input int) *[2]Run {
 	t := &twins{study: s, output: s.Y[output], other: circuit.Substitution{}}
-	s.upstream(t.output, func(v circuit.Lit) bool {
+	s.upstream(func(v circuit.Lit) bool {
 		j, isInput := s.indexIn(s.U, v)
 		if !isInput {
 			t.states = append(t.states, v)
@@ -37,7 +37,7 @@ func (s *study) diverge(output, input int) *[2]Run {
 			t.other[v] = s.Circuit.NewVar()
 		}
 		return true
-	})
+	}, t.output)
 	if len(t.other) == 0 {
 		return nil
 	}
@@ -130,7 +130,7 @@ func (t *twins) separate() {
 func (t *twins) searchBackwards() *[2]Run {
 	step, diagonal := circuit.Substitution{}, circuit.Substitution{}
 	var order, inputs []circuit.Lit
-	t.upstream(t.output, func(v circuit.Lit) bool {
+	t.upstream(func(v circuit.Lit) bool {
 		both := slices.Compact([]circuit.Lit{v, t.other.Of(v)})
 		order = append(order, both...)
 		if i, isState := t.indexIn(t.X, v); isState {
@@ -140,7 +140,7 @@ func (t *twins) searchBackwards() *[2]Run {
 			inputs = append(inputs, both...)
 		}
 		return true
-	})
+	}, t.output)
 	t.engine.PreferOrder(order)
 
 	var leads []circuit.Lit // for each round, the pairs and inputs that step into the last one's set

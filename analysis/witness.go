@@ -49,7 +49,7 @@ type Obstacle struct {
 	States, Outputs []int
 }
 
-// explainEffort bounds each search for a shorter explanation: some 30 ms, and
+// explainEffort bounds each search for a shorter explanation: some 100 ms, and
 // more if the answer itself took long.
 func (s *study) explainEffort() int64 { return 1<<20 + s.budget.Spent() }
 
@@ -93,7 +93,13 @@ func (s *study) explain(c conflict, problem engine.Problem, delays []int) *Witne
 func (s *study) explainEmptyRegion(problem engine.Problem, miss engine.Miss, delays []int) *Witness {
 	s.budget.Stage("explaining the answer")
 	outputs := upTo(len(s.Y))
-	outcome := s.budget.Try(s.explainEffort(), func() {
+	// Fewer outputs mostly have a region, and on a large plant finding that is far
+	// harder than this no was.
+	effort := s.explainEffort()
+	if len(s.X) > 20 {
+		effort = 1<<15 + s.budget.Spent()/2
+	}
+	outcome := s.budget.Try(effort, func() {
 		shrink(outputs, func(ids []int) bool {
 			if len(ids)+len(problem.Allowed) == 0 {
 				return false

@@ -12,7 +12,7 @@ import (
 )
 
 // beforeSolver is the effort, some 100 ms, that a task gets before SAT joins in.
-const beforeSolver = 1 << 22
+const beforeSolver = 1 << 20
 
 // decide sets the miss or the builder of t.
 //

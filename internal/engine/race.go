@@ -11,8 +11,8 @@ import (
 
 // Without a time limit from the user, a race still has to end.
 const (
-	mostEffort      = 1 << 30 // half a minute for each open-ended method
-	mostTableEffort = 1 << 33
+	mostEffort      = 1 << 28 // half a minute for each open-ended method
+	mostTableEffort = 1 << 32
 )
 
 // A method is one way to answer a question. Its run reports whether it did; one

@@ -42,7 +42,7 @@ func (s Solution) Feedback() circuit.Substitution {
 }
 
 // longScan is the effort, some 30 ms, from which a table scan counts as long.
-const longScan = 1 << 20
+const longScan = 1 << 18
 
 // mostDirect is the most variables of a part that is tried whole before peeling.
 const mostDirect = 48

@@ -9,10 +9,10 @@ import (
 // Unbounded is an effort that is never used up.
 const Unbounded = math.MaxInt64 / 4
 
-// pollEvery is the effort between looks at the context: about a millisecond.
+// pollEvery is the effort between looks at the context: a few milliseconds.
 const pollEvery = 1 << 15
 
-// A Budget meters one analysis. Effort is counted in steps of roughly 30 ns,
+// A Budget meters one analysis. Effort is counted in steps of roughly 100 ns,
 // not read off a clock, so that choices made by it are the same on every run.
 //
 // The searches are deeply recursive, so a budget stops them by a panic, which

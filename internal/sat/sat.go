@@ -13,11 +13,11 @@ import (
 
 const (
 	// The solver knows only time, so its effort is charged at this rate.
-	stepTime = 30 * time.Nanosecond
+	stepTime = 100 * time.Nanosecond
 	// longestSlice bounds the wait for a cancellation.
 	longestSlice = 300 * time.Millisecond
 
-	stepsPerGate = 20
+	stepsPerGate = 6
 	bytesPerGate = 600
 	// learningRate is a generous guess at the bytes of clauses learnt in a slice.
 	learningRate = 4 << 20

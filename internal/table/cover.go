@@ -39,7 +39,7 @@ func (c Cover) Cost() int64 {
 	}
 	splits := min(int64(1)<<outputs, 64*int64(outputs+1))
 	words := int64(1) << (len(c.States) + max(len(c.Inputs)-6, 0))
-	return Cost(len(c.Cone.Gates), variables) + words*(splits+8)/16 + int64(1)<<len(c.States)<<max(outputs-10, 0)
+	return Cost(len(c.Cone.Gates), variables) + words*(splits+8)/48 + int64(1)<<len(c.States)<<max(outputs-10, 0)
 }
 
 // Find returns a state at which a wanted vector is missed, or false if there is none.

@@ -20,7 +20,7 @@ func Cost(gates, variables int) int64 {
 	if variables > MostVariables {
 		return limit.Unbounded
 	}
-	const gatesPerStep = 32 // on one tile, after fusing and hoisting
+	const gatesPerStep = 96 // on one tile, after fusing and hoisting
 	tiles := int64(1) << max(variables-laneBits, 0)
 	return 8*int64(gates) + tiles*(int64(gates)/gatesPerStep+1)
 }
