@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"bcnc/analysis"
+	_ "bcnc/internal/seeded"
 )
 
 func (e *explicit) meets(definition analysis.Definition, i, j int) bool {

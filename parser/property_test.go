@@ -1,7 +1,6 @@
 package parser_test
 
 import (
-	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,13 +11,9 @@ import (
 	"bcnc/compile"
 	"bcnc/internal/modeltest"
 	"bcnc/internal/names"
+	_ "bcnc/internal/seeded"
 	"bcnc/internal/source"
 )
-
-func TestMain(m *testing.M) {
-	flag.Set("rapid.seed", "1") // unless the command line says otherwise
-	m.Run()
-}
 
 // A tree is a formula over a and z, with its value in each of their four cases.
 type tree struct {

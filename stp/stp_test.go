@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	_ "bcnc/internal/seeded"
 	"bcnc/stp"
 )
 

@@ -14,7 +14,7 @@ import (
 // first that works.
 func (o *outcome) relaxation(j *job, asked analysis.DecoupleOptions) string {
 	// Some 30 ms for each design, and enough to read a large plant a few times.
-	ctx := limit.WithEffort(j.ctx, 1<<20+128*int64(o.Circuit.Len()))
+	ctx := limit.WithEffort(j.ctx, 1<<18+128*int64(o.Circuit.Len()))
 	try := func(net *compile.Network, opts analysis.DecoupleOptions) *analysis.Design {
 		if design, err := analysis.Decouple(ctx, net, opts); err == nil {
 			return design

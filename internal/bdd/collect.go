@@ -5,6 +5,8 @@ const (
 	firstCollection = 1 << 12
 	// firstSift is the size below which any order will do.
 	firstSift = 1 << 11
+	// A sift passes each node by each variable, at about so many nodes a step.
+	nodesPerStep = 16
 )
 
 // Pin keeps f through every later Tidy, and returns it.
@@ -21,7 +23,9 @@ func (m *Manager) Tidy(keep ...Ref) {
 	}
 	m.collect(keep)
 	if m.siftPays() {
+		before := m.used
 		m.sift(keep)
+		m.siftFailed = m.used > before/2
 		m.siftAt, m.siftedAt = max(firstSift, 2*m.used), m.budget.Spent()
 	}
 	clear(m.cache)
@@ -30,13 +34,14 @@ func (m *Manager) Tidy(keep ...Ref) {
 	m.collectAt = max(firstCollection, 2*m.used, m.used+len(keep), cap(m.nodes)/2)
 }
 
-// siftPays reports whether the diagrams have grown since the last sift, and
-// have cost about as much since then as another one would.
+// siftPays reports whether the diagrams have doubled since the last sift, and
+// either that one helped or they have since cost as much as another would.
+// Narrow diagrams over many variables gain too little to try it on spec.
 func (m *Manager) siftPays() bool {
-	return m.used >= m.siftAt && m.budget.Spent()-m.siftedAt >= int64(m.used)*int64(len(m.order))/SiftDiv
+	const wide = 32 // nodes for each variable
+	earned := m.budget.Spent()-m.siftedAt >= int64(m.used)*int64(len(m.order))/nodesPerStep
+	return m.used >= m.siftAt && (earned || !m.siftFailed && m.used >= wide*len(m.order))
 }
-
-var SiftDiv int64 = 8
 
 // collect frees every node that is not in use, and leaves the buckets to rehash.
 func (m *Manager) collect(keep []Ref) {

@@ -46,7 +46,7 @@ const (
 	constantLevel = math.MaxUint32
 	freeLevel     = math.MaxUint32 - 1
 
-	firstCapacity = 1 << 7
+	firstCapacity = 1 << 5
 	// mostNodes leaves the top bit of a Ref to the cache.
 	mostNodes = 1 << 29
 	// mostCacheEntries is where a larger cache stops paying for its misses.
@@ -67,10 +67,11 @@ type Manager struct {
 	used    int    // nodes not on the free list
 	cache   []entry
 
-	pinned    []Ref
-	collectAt int   // the value of used that calls for a collection
-	siftAt    int   // the live nodes that call for a sift
-	siftedAt  int64 // the budget's count after the last sift
+	pinned     []Ref
+	collectAt  int   // the value of used that calls for a collection
+	siftAt     int   // the live nodes that call for a sift
+	siftedAt   int64 // the budget's count after the last sift
+	siftFailed bool  // the last sift did not halve the nodes
 }
 
 // New returns a manager for the given variables, topmost first.

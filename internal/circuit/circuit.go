@@ -77,8 +77,16 @@ type Circuit struct {
 }
 
 // New returns a circuit that holds only the constant.
-func New() *Circuit {
-	return &Circuit{gates: make([]Gate, 1, 32), slots: make([]Node, 64)}
+func New() *Circuit { return NewSized(0) }
+
+// NewSized is New with room for so many nodes, which spares a large circuit
+// the cost of growing.
+func NewSized(nodes int) *Circuit {
+	size := 64
+	for size <= 2*nodes {
+		size *= 2
+	}
+	return &Circuit{gates: make([]Gate, 1, size/2), slots: make([]Node, size)}
 }
 
 // Clone returns a copy in which every literal of c keeps its meaning.

@@ -40,13 +40,19 @@ func (e *Engine) decide(t *task) {
 		e.race(t.cone, append(methods, e.coverMethod(t))...)
 	}
 	if above != nil {
-		// Values of the cut points that fail count only if a real state gives them.
-		state, found := e.Satisfy(above.Export(e.c, above.failing())[0])
-		if t.build == nil {
-			t.build = func() circuit.Substitution { return above.feedback(e.c, e.budget) }
-		}
-		e.conclude(t, state, found, t.build)
+		e.concludeAboveCuts(t, above)
 	}
+}
+
+// concludeAboveCuts decides t from its diagram over cut points. Values of those
+// that fail count only if a real state gives them.
+func (e *Engine) concludeAboveCuts(t *task, d *diagram) {
+	build := t.build
+	if build == nil {
+		build = func() circuit.Substitution { return d.feedback(e.c, e.budget) }
+	}
+	state, found := e.Satisfy(d.Export(e.c, d.failing())[0])
+	e.conclude(t, state, found, build)
 }
 
 // raceUnrolled adds to methods the searches of the circuit that has a copy of t

@@ -19,6 +19,9 @@ type Set []circuit.Lit
 // Empty reports whether s has no state.
 func (s Set) Empty() bool { return slices.Contains(s, circuit.False) }
 
+// mostUnpeeled variables make a diagram that costs less than peeling does.
+const mostUnpeeled = 14
+
 // mostTabulated is the most variables of a function that is made from its table.
 const mostTabulated = 28
 
@@ -46,7 +49,7 @@ func (e *Engine) Narrow(p Problem) (narrowed Set, changed bool) {
 	var passing []circuit.Lit
 	for _, t := range e.tasks(p) {
 		rest := []*task{t}
-		if e.kind != Table && len(t.Inputs) > 0 {
+		if e.kind != Table && len(t.Inputs) > 0 && len(t.cone.Leaves) > mostUnpeeled {
 			rest, _ = e.peelTask(t)
 		}
 		for _, part := range rest {

@@ -8,7 +8,8 @@ import (
 )
 
 // A Miss is a state at which no allowed input gives some goals their targets.
-// None of those goals can be left out.
+// None of those goals can be left out. The state meets the factors of Care that
+// bear on those goals, and may break others.
 type Miss struct {
 	State   circuit.Assignment
 	Goals   []int // their IDs

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	_ "bcnc/internal/seeded"
 )
 
 func TestSuffixesKeepPlainNames(t *testing.T) {

@@ -5,10 +5,13 @@ package randlogic
 import (
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"pgregory.net/rapid"
 
 	"bcnc/internal/circuit"
+	"bcnc/internal/limit"
+	_ "bcnc/internal/seeded"
 )
 
 // Functions draws at most maxCount functions of vars that share at most maxGates
@@ -65,4 +68,23 @@ func TruthTables(k *circuit.Cone, vars []circuit.Lit) []string {
 		texts[r] = string(table)
 	}
 	return texts
+}
+
+// Check runs a property of code that needs a budget, under one without limits.
+func Check(t *testing.T, property func(*rapid.T, *limit.Budget)) {
+	rapid.Check(t, func(rt *rapid.T) {
+		if err := limit.Run(t.Context(), 0, nil, func(b *limit.Budget) { property(rt, b) }); err != nil {
+			rt.Fatal(err)
+		}
+	})
+}
+
+// Case returns the number, as in TruthTables, of an assignment to vars.
+func Case(a circuit.Assignment, vars []circuit.Lit) (i int) {
+	for k, v := range vars {
+		if a[v] {
+			i |= 1 << k
+		}
+	}
+	return i
 }

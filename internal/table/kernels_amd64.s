@@ -55,10 +55,12 @@ done:                            \
 	VPTERNLOGQ $(truth), at(BX)(R12*1), Z1, Z0; \
 	VMOVDQA64  Z0, at(BX)(R9*1)
 
+#define ZMM4(at, truth) ZMM((at), truth); ZMM((at+64), truth); ZMM((at+128), truth); ZMM((at+192), truth)
+
 #define WIDE(name, opcode, truth) \
 	DATA wide<>+(8*(opcode))(SB)/8, $name(SB); \
 	TEXT name(SB), NOSPLIT|NOFRAME, $0;        \
-	ZMM(0, truth); ZMM(64, truth); ZMM(128, truth); ZMM(192, truth); \
+	ZMM4(0, truth); ZMM4(256, truth);          \
 	NEXT
 
 // AVX2 takes two steps, each of which combines Y0 with a vector in memory.
@@ -75,11 +77,14 @@ done:                            \
 	outer(at(BX)(R12*1));      \
 	VMOVDQA Y0, at(BX)(R9*1)
 
+#define YMM4(at, inner, outer) \
+	YMM((at), inner, outer); YMM((at+32), inner, outer); YMM((at+64), inner, outer); YMM((at+96), inner, outer)
+
 #define NARROW(name, opcode, inner, outer) \
 	DATA narrow<>+(8*(opcode))(SB)/8, $name(SB); \
 	TEXT name(SB), NOSPLIT|NOFRAME, $0;          \
-	YMM(0, inner, outer); YMM(32, inner, outer); YMM(64, inner, outer); YMM(96, inner, outer);     \
-	YMM(128, inner, outer); YMM(160, inner, outer); YMM(192, inner, outer); YMM(224, inner, outer); \
+	YMM4(0, inner, outer); YMM4(128, inner, outer);   \
+	YMM4(256, inner, outer); YMM4(384, inner, outer); \
 	NEXT
 
 WIDE(wide0<>, 0, T_AND(T_AND(TA, TB), TC))

@@ -7,7 +7,7 @@ import (
 	"bcnc/internal/circuit"
 )
 
-// A tile holds one bit for each of 2,048 assignments.
+// A tile holds one bit for each of 4,096 assignments.
 type tile [tileWords]uint64
 
 // A kernel runs instructions on the registers that start at base.

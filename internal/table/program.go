@@ -1,5 +1,5 @@
 // Package table evaluates a circuit on every assignment to its variables. The
-// work is bit-sliced: one instruction acts on a tile of 2,048 assignments, and
+// work is bit-sliced: one instruction acts on a tile of 4,096 assignments, and
 // tiles are independent, so memory stays flat and all cores take part.
 package table
 
@@ -17,8 +17,9 @@ const (
 	MostVariables = 44
 
 	// laneBits variables vary within a tile; the rest are bits of its number.
-	// A tile of 256 bytes keeps some 200 registers in the first-level cache.
-	laneBits  = 11
+	// With a tile half this size, going from one instruction to the next would
+	// take as long as the work.
+	laneBits  = 12
 	tileWords = 1 << laneBits / 64
 	tileBytes = 8 * tileWords
 

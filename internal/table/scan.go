@@ -11,8 +11,8 @@ import (
 )
 
 // jobBits is the base-2 logarithm of the assignments that a core takes at a
-// time: one run through all tiers.
-const jobBits = laneBits + tiers - 1
+// time.
+const jobBits = laneBits + 6
 
 // Cost returns the effort of evaluating so many gates on every assignment to
 // so many variables. It is the same on every machine.
