@@ -40,12 +40,13 @@ const (
 	Trajectory
 )
 
-// Options apply to every analysis. The context sets the time limit.
+// Options apply to every analysis. The context sets the time limit; without
+// one, a search that gets nowhere gives up after some minutes.
 type Options struct {
 	Engine Engine
 
-	// MaxMemory is the heap, in bytes, that the analysis may add to the
-	// process. Zero means 2 GiB, or half of the machine's memory if that is less.
+	// MaxMemory is the most bytes that the whole process may hold. Zero lets it
+	// grow by 2 GiB, or by half of the machine's memory if that is less.
 	MaxMemory int64
 
 	// Progress, if set, is told what a long analysis is doing, and the fraction

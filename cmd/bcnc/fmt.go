@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	modelsource "bcnc/internal/source"
+	"bcnc/internal/source"
 	"bcnc/parser"
 )
 
@@ -52,7 +52,7 @@ func runFmt(j *job) error {
 }
 
 func (j *job) reformat(path string) error {
-	name, before, err := modelsource.ReadFile(path)
+	name, before, err := source.ReadFile(path)
 	if err != nil {
 		return err
 	}

@@ -88,17 +88,6 @@ func TestInspection(t *testing.T) {
 	})
 }
 
-func TestChooseMeetsTheRelation(t *testing.T) {
-	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
-		s := draw(t, budget)
-		chosen := circuit.Substitution{}.Bind(s.vars[:3], s.Choose(s.c, s.f, s.vars[:3]))
-		got := randlogic.TruthTables(s.c.Cone(s.c.Substitute(chosen, s.Export(s.c, s.f)...)...), s.vars)[0]
-		if want := s.table(s.Exists(s.f, s.Cube(s.vars[:3]...))); got != want {
-			t.Fatalf("the choice holds on %s, want %s", got, want)
-		}
-	})
-}
-
 func (m *Manager) forceSift() {
 	m.collectAt, m.siftAt, m.siftedAt = 0, 0, -limit.Unbounded
 	m.Tidy()

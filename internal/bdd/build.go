@@ -74,17 +74,32 @@ func operandsOf(cone *circuit.Cone, n int) (operands [3]circuit.Lit, count int) 
 
 // Export returns each function as multiplexers in c.
 func (m *Manager) Export(c *circuit.Circuit, functions ...Ref) []circuit.Lit {
-	image := make([]circuit.Lit, len(m.nodes))
-	image[0] = circuit.True
-	of := func(f Ref) circuit.Lit { return image[f>>1].NotIf(f&1 != 0) }
-	for _, i := range m.reachable(functions...) {
-		n := m.nodes[i]
-		m.budget.Spend(2)
-		image[i] = c.Mux(m.order[n.level], of(n.high), of(n.low))
+	return m.ExportDefined(c, nil, functions...)
+}
+
+// ExportDefined is Export with each variable in defined replaced by the circuit
+// of its own function. No definition may lead back to itself.
+func (m *Manager) ExportDefined(c *circuit.Circuit, defined map[circuit.Lit]Ref, functions ...Ref) []circuit.Lit {
+	m.budget.Reserve(5 * int64(len(m.nodes)))
+	image, done := make([]circuit.Lit, len(m.nodes)), make([]bool, len(m.nodes))
+	image[0], done[0] = circuit.True, true
+	var export func(f Ref) circuit.Lit
+	export = func(f Ref) circuit.Lit {
+		if i := f >> 1; !done[i] {
+			m.budget.Spend(2)
+			n := m.nodes[i]
+			selector := m.order[n.level]
+			if definition, ok := defined[selector]; ok {
+				selector = export(definition)
+			}
+			low := export(n.low)
+			image[i], done[i] = c.Mux(selector, export(n.high), low), true
+		}
+		return image[f>>1].NotIf(f&1 != 0)
 	}
 	lits := make([]circuit.Lit, len(functions))
 	for i, f := range functions {
-		lits[i] = of(f)
+		lits[i] = export(f)
 	}
 	return lits
 }

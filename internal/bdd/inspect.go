@@ -27,6 +27,9 @@ func (m *Manager) reachable(functions ...Ref) []uint32 {
 	return order
 }
 
+// Top returns the level of the topmost variable of f.
+func (m *Manager) Top(f Ref) int { return int(min(m.level(f), uint32(len(m.order)))) }
+
 // Size returns the number of inner nodes of the functions.
 func (m *Manager) Size(functions ...Ref) int { return len(m.reachable(functions...)) }
 

@@ -49,7 +49,7 @@ func (e *Engine) decide(t *task) {
 func (e *Engine) concludeAboveCuts(t *task, d *diagram) {
 	build := t.build
 	if build == nil {
-		build = func() circuit.Substitution { return d.feedback(e.c, e.budget) }
+		build = func() circuit.Substitution { return e.feedback(d) }
 	}
 	state, found := e.Satisfy(d.Export(e.c, d.failing())[0])
 	e.conclude(t, state, found, build)
@@ -94,7 +94,7 @@ func (e *Engine) coverMethod(t *task) method {
 		state, found := cover.Find(e.budget)
 		t.scanned = cover.Cost()
 		e.conclude(t, state, found, func() circuit.Substitution {
-			return e.diagram(t.Problem, t.cone).feedback(e.c, e.budget)
+			return e.feedback(e.diagram(t.Problem, t.cone))
 		})
 	})
 }
@@ -115,7 +115,7 @@ func (e *Engine) decideByDiagram(t *task) {
 	if missed != bdd.False {
 		state = d.Pick(missed)
 	}
-	e.conclude(t, state, missed != bdd.False, func() circuit.Substitution { return d.feedback(e.c, e.budget) })
+	e.conclude(t, state, missed != bdd.False, func() circuit.Substitution { return e.feedback(d) })
 }
 
 // refuteBySample looks for a miss at a few states, where t is far smaller.

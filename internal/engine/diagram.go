@@ -17,14 +17,14 @@ type diagram struct {
 	reach      bdd.Ref   // some input meets all conditions
 }
 
-// newDiagram builds p in m, from a cone of p.roots().
+// newDiagram builds p in m, from a cone whose last roots are p.roots().
 func newDiagram(m *bdd.Manager, p Problem, cone *circuit.Cone) *diagram {
 	d := &diagram{Manager: m, references: p.References(), care: bdd.True}
 	read := member(cone.Support())
 	d.inputs = slices.DeleteFunc(slices.Clone(p.Inputs), func(u circuit.Lit) bool { return !read(u) })
 
-	// Later goals lie lower in the order, and conjunctions grow cheaply upwards.
-	roots := m.Build(cone)
+	// Conjunctions grow cheaply upwards, so the lowest conditions come first.
+	roots := m.Build(cone)[len(cone.Roots)-len(p.roots()):]
 	for i := range slices.Backward(p.Goals) {
 		goal := roots[rootsPerGoal*i:]
 		d.conditions = append(d.conditions, m.Pin(m.Xor(goal[0], goal[3]).Not()))
@@ -32,6 +32,7 @@ func newDiagram(m *bdd.Manager, p Problem, cone *circuit.Cone) *diagram {
 	}
 	roots = roots[rootsPerGoal*len(p.Goals):]
 	d.conditions = append(d.conditions, roots[:len(p.Allowed)]...)
+	slices.SortStableFunc(d.conditions, func(f, g bdd.Ref) int { return m.Top(g) - m.Top(f) })
 	for _, factor := range roots[len(p.Allowed):] {
 		d.care = m.And(d.care, factor)
 	}
@@ -40,8 +41,8 @@ func newDiagram(m *bdd.Manager, p Problem, cone *circuit.Cone) *diagram {
 	return d
 }
 
-// project quantifies each input as soon as the last condition on it is in.
-func (d *diagram) project() bdd.Ref {
+// schedule lists for each condition the inputs that no later one reads.
+func (d *diagram) schedule() [][]circuit.Lit {
 	last := map[circuit.Lit]int{}
 	for i, condition := range d.conditions {
 		for _, v := range d.Support(condition) {
@@ -54,9 +55,14 @@ func (d *diagram) project() bdd.Ref {
 			done[i] = append(done[i], u)
 		}
 	}
+	return done
+}
+
+// project quantifies each input as soon as the last condition on it is in.
+func (d *diagram) project() bdd.Ref {
 	reach := bdd.True
-	for i, condition := range d.conditions {
-		reach = d.AndExists(reach, condition, d.Cube(done[i]...))
+	for i, done := range d.schedule() {
+		reach = d.AndExists(reach, d.conditions[i], d.Cube(done...))
 		d.Tidy(reach)
 	}
 	return reach
@@ -81,9 +87,17 @@ func (e *Engine) diagram(p Problem, cone *circuit.Cone) *diagram {
 // finds holds for the plant once the cut points are read as their subcircuits.
 func (e *Engine) cutDiagram(p Problem, whole *circuit.Cone) *diagram {
 	open := member(p.Inputs, p.References())
-	cone := e.cutCone(whole, func(v circuit.Lit) bool { return !open(v) }, p.roots())
+	cone := e.cutCone(whole, func(v circuit.Lit) bool { return !open(v) })
 	if cone == nil {
 		return nil
 	}
 	return newDiagram(bdd.New(e.budget, cone.Support()), p, cone)
+}
+
+// feedback is that of d. The proof of a long one needs the order that d found.
+func (e *Engine) feedback(d *diagram) circuit.Substitution {
+	if len(d.inputs) > mostSeparate {
+		e.PreferOrder(e.Support(d.Order()...))
+	}
+	return d.feedback(e.c, e.budget)
 }

@@ -82,10 +82,10 @@ func member(vars ...[]circuit.Lit) func(circuit.Lit) bool {
 	return func(v circuit.Lit) bool { return set[v] }
 }
 
-// cutCone returns the cone of roots in which each largest subcircuit that
-// reads only hidden variables is one leaf: a cut point. It returns nil if no
+// cutCone returns the whole cone again, with each largest subcircuit that
+// reads only hidden variables as one leaf: a cut point. It returns nil if no
 // gate would be hidden.
-func (e *Engine) cutCone(whole *circuit.Cone, hidden func(circuit.Lit) bool, roots []circuit.Lit) *circuit.Cone {
+func (e *Engine) cutCone(whole *circuit.Cone, hidden func(circuit.Lit) bool) *circuit.Cone {
 	cuts := map[circuit.Node]bool{}
 	for n, open := range whole.Reading(func(v circuit.Lit) bool { return !hidden(v) }) {
 		if !open && whole.Gates[n].Op >= circuit.And {
@@ -94,6 +94,10 @@ func (e *Engine) cutCone(whole *circuit.Cone, hidden func(circuit.Lit) bool, roo
 	}
 	if len(cuts) == 0 {
 		return nil
+	}
+	roots := make([]circuit.Lit, len(whole.Roots))
+	for i, root := range whole.Roots {
+		roots[i] = whole.Source[root.Node()].Lit().NotIf(root.Negated())
 	}
 	return e.c.ConeAbove(func(n circuit.Node) bool { return cuts[n] }, roots...)
 }

@@ -107,6 +107,10 @@ func TestEachMethodSolves(t *testing.T) {
 			"diagram":  f.decideByDiagram,
 			"cover":    func(k *task) { f.coverMethod(k).run() },
 			"unrolled": func(k *task) { f.raceUnrolled(k, nil) },
+			"stages": func(k *task) {
+				f.decideByDiagram(k)
+				k.build = func() circuit.Substitution { return f.diagram(k.Problem, k.cone).stagedFeedback(f.c) }
+			},
 			"cut points": func(k *task) {
 				if d := f.cutDiagram(k.Problem, k.cone); d != nil {
 					f.concludeAboveCuts(k, d)
@@ -171,7 +175,7 @@ func TestEachMethodSatisfies(t *testing.T) {
 		}
 		require(e.Satisfy(root))
 		require(sat.New(cone).Run(budget))
-		if model, found, answered := e.satisfyAboveCuts(root, cone); answered {
+		if model, found, answered := e.satisfyAboveCuts(cone); answered {
 			require(model, found)
 		}
 		if !slices.Equal(randlogic.TruthTables(c.Cone(e.Sweep(terms)...), vars), randlogic.TruthTables(c.Cone(terms...), vars)) {

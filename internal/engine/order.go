@@ -5,6 +5,7 @@ import (
 
 	"bcnc/internal/bdd"
 	"bcnc/internal/circuit"
+	"bcnc/internal/limit"
 )
 
 // PreferOrder makes later diagrams keep vars in this order, until they find a
@@ -12,6 +13,56 @@ import (
 // a set which was small in one is small in the other.
 func (e *Engine) PreferOrder(vars []circuit.Lit) {
 	e.order = append([]circuit.Lit{circuit.False}, vars...)
+}
+
+// lineUp returns the roots of p so that those which share an input stand close
+// together, however the model lists them (Cuthill and McKee, 1969). A walk of
+// them in that order gives a chain narrow diagrams. It is nil for a small p.
+func (e *Engine) lineUp(p Problem) (roots []circuit.Lit) {
+	const few = 8
+	driven := p.driven()
+	if len(driven) <= few {
+		return nil
+	}
+	isInput, inputs, readers := member(p.Inputs), make([][]circuit.Lit, len(driven)), map[circuit.Lit][]int{}
+	if e.budget.Try(1<<14+256*int64(len(driven)), func() {
+		for i, f := range driven {
+			inputs[i] = slices.DeleteFunc(e.Support(f), func(v circuit.Lit) bool { return !isInput(v) })
+			for _, u := range inputs[i] {
+				readers[u] = append(readers[u], i)
+			}
+		}
+	}) != limit.Done {
+		return nil // the roots share too much for any order of them to matter
+	}
+	spread := func(start int) []int {
+		order, met, used := []int{start}, map[int]bool{start: true}, map[circuit.Lit]bool{}
+		for k := 0; k < len(order); k++ {
+			for _, u := range inputs[order[k]] {
+				if used[u] {
+					continue
+				}
+				used[u] = true
+				for _, i := range readers[u] {
+					if !met[i] {
+						order, met[i] = append(order, i), true
+					}
+				}
+			}
+		}
+		return order
+	}
+	// Two trips to the far end and back start at the end nearest the first goal.
+	order := []int{0}
+	for range 3 {
+		order = spread(order[len(order)-1])
+	}
+	for _, i := range order {
+		if roots = append(roots, driven[i]); i < len(p.Goals) {
+			roots = append(roots, p.Goals[i].Asked[0], p.Goals[i].Asked[1], p.Goals[i].Reference)
+		}
+	}
+	return roots
 }
 
 // newManager returns a manager for the leaves of cone. Their depth-first order

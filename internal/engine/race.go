@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math"
 	"slices"
 
 	"bcnc/internal/circuit"
@@ -34,28 +33,35 @@ func firstEffort(cone *circuit.Cone) int64 { return 1<<14 + 16*int64(len(cone.Ga
 // answers. No method can be told in advance to suit a question, and this way
 // the best one is found at a constant factor's cost.
 func (e *Engine) race(cone *circuit.Cone, methods ...method) {
-	_, timed := e.budget.Context().Deadline()
+	timed := e.budget.Patient()
 	methods = slices.DeleteFunc(methods, func(m method) bool {
 		if m.cost == 0 {
 			return e.kind == Table
 		}
 		return e.kind == Symbolic || m.cost >= limit.Unbounded || m.cost > mostTableEffort && !timed && e.kind == Auto
 	})
+	most := int64(mostEffort)
+	if timed {
+		most = limit.Unbounded
+	}
+	// A table scan is sure to answer, so the others get only a part of its cost.
+	if scan := slices.IndexFunc(methods, func(m method) bool { return m.cost > 0 }); scan >= 0 {
+		most = min(most, max(methods[scan].cost/16, firstEffort(cone)))
+	}
 
 	shortOfMemory := false
-	for effort := firstEffort(cone); len(methods) > 0; effort = min(8*effort, limit.Unbounded) {
+	for effort := firstEffort(cone); len(methods) > 0; effort = min(8*effort, most) {
+		if len(methods) == 1 {
+			effort = most
+		}
 		var left []method
 		for _, m := range methods {
 			allowed := effort >> m.handicap
-			switch {
-			case m.cost > effort && len(methods) > 1:
+			if m.cost > effort && effort < most {
 				left = append(left, m)
 				continue
-			case m.cost > 0 || len(methods) == 1:
+			} else if m.cost > 0 {
 				allowed = limit.Unbounded
-			}
-			if m.cost == 0 && !timed {
-				allowed = min(allowed, mostEffort)
 			}
 			answered := false
 			switch outcome := e.budget.Try(allowed, func() { answered = m.run() }); {
@@ -63,7 +69,7 @@ func (e *Engine) race(cone *circuit.Cone, methods ...method) {
 				return
 			case outcome == limit.OutOfMemory:
 				shortOfMemory = true
-			case outcome == limit.OutOfEffort && (timed || allowed < mostEffort):
+			case outcome == limit.OutOfEffort && effort < most:
 				left = append(left, m)
 			}
 		}
@@ -74,7 +80,7 @@ func (e *Engine) race(cone *circuit.Cone, methods ...method) {
 
 func (e *Engine) giveUp(variables int, shortOfMemory bool) {
 	if e.budget.Left() < limit.Unbounded/2 {
-		e.budget.Spend(math.MaxInt64 / 2) // the caller set a bound, and has a way on
+		e.budget.Spend(e.budget.Left() + 1) // the caller set a bound, and has a way on
 	}
 	switch {
 	case shortOfMemory:
@@ -83,5 +89,5 @@ func (e *Engine) giveUp(variables int, shortOfMemory bool) {
 		e.budget.Fail(limit.Errorf("a part of the plant reads %d variables, too many for the table engine (at most %d, and %d for a set of states); use --engine auto",
 			variables, table.MostVariables, mostTabulated))
 	}
-	e.budget.Fail(limit.Errorf("the default limit on effort was reached on a part of the plant that reads %d variables; give --timeout to search for longer, or choose fewer outputs", variables))
+	e.budget.GiveUp()
 }

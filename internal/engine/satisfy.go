@@ -41,7 +41,7 @@ func (e *Engine) Satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
 			return true
 		}},
 		method{handicap: 2, run: func() (answered bool) {
-			model, found, answered = e.satisfyAboveCuts(f, cone)
+			model, found, answered = e.satisfyAboveCuts(cone)
 			return answered
 		}},
 		method{handicap: 1, run: func() bool {
@@ -52,14 +52,14 @@ func (e *Engine) Satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
 	return model, found
 }
 
-// satisfyAboveCuts first removes every variable but the states from f, without
+// satisfyAboveCuts first removes every variable but the states from the root, without
 // looking inside the subcircuits that read only states.
-func (e *Engine) satisfyAboveCuts(f circuit.Lit, whole *circuit.Cone) (model circuit.Assignment, found, answered bool) {
+func (e *Engine) satisfyAboveCuts(whole *circuit.Cone) (model circuit.Assignment, found, answered bool) {
 	others := slices.DeleteFunc(whole.Support(), e.isState)
 	if len(others) == 0 {
 		return nil, false, false
 	}
-	cone := e.cutCone(whole, e.isState, []circuit.Lit{f})
+	cone := e.cutCone(whole, e.isState)
 	if cone == nil {
 		return nil, false, false
 	}
@@ -117,8 +117,11 @@ func (e *Engine) Never(within Set, faults []circuit.Lit) bool {
 	faults = e.Sweep(e.Substitute(Fixing(units), faults...))
 	faults = slices.DeleteFunc(faults, func(f circuit.Lit) bool { return f == circuit.False })
 
-	// Faults of one controller share most of their gates, so a few go together.
-	const together = 8
+	// Faults that share most of their gates are cheaper to refute together.
+	together := 8
+	if len(faults) > together && e.cone(faults...).Size() < together*e.cone(faults[len(faults)/2]).Size() {
+		together = len(faults)
+	}
 	care := e.c.AndAll(rest...)
 	for some := range slices.Chunk(faults, together) {
 		if _, found := e.Satisfy(e.c.And(care, e.c.OrAll(some...))); found {

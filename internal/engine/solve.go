@@ -51,7 +51,7 @@ const mostDirect = 48
 // A task is a part of a problem, and what becomes of it.
 type task struct {
 	Problem
-	cone    *circuit.Cone // of its roots
+	cone    *circuit.Cone // its last roots are those of the problem
 	miss    *Miss
 	build   builder
 	scanned int64 // the effort of the table scan that gave a yes
@@ -66,7 +66,7 @@ func (t *task) direct() bool {
 func (e *Engine) tasks(p Problem) []*task {
 	var tasks []*task
 	for _, part := range e.split(p) {
-		tasks = append(tasks, &task{Problem: part, cone: e.cone(part.roots()...)})
+		tasks = append(tasks, &task{Problem: part, cone: e.cone(append(e.lineUp(part), part.roots()...)...)})
 	}
 	// A no from a small part spares the large ones.
 	slices.SortStableFunc(tasks, func(a, b *task) int { return len(a.cone.Gates) - len(b.cone.Gates) })

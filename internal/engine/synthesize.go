@@ -15,13 +15,13 @@ const mostSeparate = 48
 // feedback returns a circuit in c for each input. Together they meet the
 // conditions wherever that is asked for and possible.
 func (d *diagram) feedback(c *circuit.Circuit, budget *limit.Budget) circuit.Substitution {
+	if len(d.inputs) > mostSeparate {
+		return d.stagedFeedback(c)
+	}
 	relation := bdd.True
 	for _, condition := range d.conditions {
 		relation = d.And(relation, condition)
 		d.Tidy(relation)
-	}
-	if len(d.inputs) > mostSeparate {
-		return circuit.Substitution{}.Bind(d.inputs, d.Choose(c, relation, d.inputs))
 	}
 
 	// Where nothing is asked, any input will do.
@@ -40,6 +40,30 @@ func (d *diagram) feedback(c *circuit.Circuit, budget *limit.Budget) circuit.Sub
 		d.Tidy(relation)
 	}
 	return circuit.Substitution{}.Bind(d.inputs, d.Export(c, functions...))
+}
+
+// stagedFeedback retraces project. Each input is chosen where it was quantified,
+// and may read the inputs that were quantified after it. Along a chain the
+// functions then share nearly all their nodes.
+func (d *diagram) stagedFeedback(c *circuit.Circuit) circuit.Substitution {
+	defined := map[circuit.Lit]bdd.Ref{}
+	reach := bdd.True
+	for i, done := range d.schedule() {
+		reach = d.And(reach, d.conditions[i])
+		for _, u := range done {
+			low, high := d.Restrict(reach, d.Cube(u.Not())), d.Restrict(reach, d.Cube(u))
+			defined[u], reach = d.Pin(low.Not()), d.Or(low, high)
+		}
+		d.Tidy(reach)
+	}
+	functions := make([]bdd.Ref, len(d.inputs))
+	for j, u := range d.inputs {
+		if _, read := defined[u]; !read {
+			defined[u] = bdd.False
+		}
+		functions[j] = defined[u]
+	}
+	return circuit.Substitution{}.Bind(d.inputs, d.ExportDefined(c, defined, functions...))
 }
 
 // dropVariables tightens relation, one variable at a time, so that it no longer

@@ -7,10 +7,13 @@ import (
 )
 
 // Unbounded is an effort that is never used up.
-const Unbounded = math.MaxInt64 / 4
+const Unbounded = math.MaxInt64 / 16
 
 // pollEvery is the effort between looks at the context: a few milliseconds.
 const pollEvery = 1 << 15
+
+// defaultPatience ends an analysis that has no time limit, after some minutes.
+const defaultPatience = 1 << 31
 
 // A Budget meters one analysis. Effort is counted in steps of roughly 100 ns,
 // not read off a clock, so that choices made by it are the same on every run.
@@ -25,6 +28,7 @@ type Budget struct {
 
 	spent    int64
 	ceiling  int64 // where the innermost Try ends
+	patience int64 // where the whole analysis ends
 	nextPoll int64
 }
 
@@ -45,7 +49,10 @@ func WithEffort(ctx context.Context, effort int64) context.Context {
 // Run calls work under a new budget, and returns the error that stopped it, if
 // any. A maxMemory of zero picks a safe default; progress may be nil.
 func Run(ctx context.Context, maxMemory int64, progress func(string, float64), work func(*Budget)) (err error) {
-	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, ceiling: math.MaxInt64}
+	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, ceiling: math.MaxInt64, patience: math.MaxInt64}
+	if _, timed := ctx.Deadline(); !timed {
+		b.patience = defaultPatience
+	}
 	if effort, ok := ctx.Value(effortKey{}).(int64); ok {
 		b.ceiling = effort
 	}
@@ -111,10 +118,30 @@ func (b *Budget) Spend(steps int64) {
 	}
 }
 
+// Commit is Spend for work that is sure to end, and so is exempt from the
+// default limit on effort.
+func (b *Budget) Commit(steps int64) {
+	if steps <= b.Left() && !b.Patient() {
+		b.patience += steps
+	}
+	b.Spend(steps)
+}
+
+// Patient reports whether a time limit has replaced the default limit on effort.
+func (b *Budget) Patient() bool { return b.patience == math.MaxInt64 }
+
+// GiveUp ends the analysis at the default limit on effort.
+func (b *Budget) GiveUp() {
+	b.Fail(Errorf("the default limit on effort was reached while %s; give --timeout to search for longer, or choose fewer outputs", b.stage))
+}
+
 func (b *Budget) review() {
 	if b.spent > b.ceiling {
 		b.spent = b.ceiling + 1 // a step too large was refused, not taken
 		panic(outOfEffort{})
+	}
+	if b.spent > b.patience {
+		b.GiveUp()
 	}
 	b.Poll()
 	b.Report(-1)

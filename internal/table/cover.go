@@ -61,7 +61,7 @@ func (c Cover) Missed(budget *limit.Budget) Bits {
 // scan calls miss on the states with a missed vector, until it returns true.
 // A job takes whole words of states, so that miss may write to a table.
 func (c Cover) scan(budget *limit.Budget, miss func(state uint64) bool) (state uint64, found bool) {
-	budget.Spend(c.Cost())
+	budget.Commit(c.Cost())
 	span := min(len(c.States), max(jobBits-len(c.Inputs), 6))
 	p := compile(c.Cone, slices.Concat(c.Inputs, c.States))
 	return scan(budget, p, 1<<(len(c.States)-span), func(m *machine) worker {

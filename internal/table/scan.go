@@ -84,7 +84,7 @@ func assignment(vars []circuit.Lit, number uint64) circuit.Assignment {
 // Find returns an assignment that makes the first root of cone true, or false
 // if there is none.
 func Find(budget *limit.Budget, cone *circuit.Cone) (circuit.Assignment, bool) {
-	budget.Spend(Cost(len(cone.Gates), len(cone.Leaves)))
+	budget.Commit(Cost(len(cone.Gates), len(cone.Leaves)))
 	order := fastestOrder(cone)
 	first, found := scan(budget, compile(cone, order), jobs(len(order)), func(m *machine) worker {
 		root := &m.registers[m.roots[0].register]
@@ -123,7 +123,7 @@ func newBits(budget *limit.Budget, variables int) Bits {
 // Tabulate returns the truth table of the first root of cone, in which vars[k]
 // is bit k of an entry's number.
 func Tabulate(budget *limit.Budget, cone *circuit.Cone, vars []circuit.Lit) Bits {
-	budget.Spend(Cost(len(cone.Gates), len(vars)))
+	budget.Commit(Cost(len(cone.Gates), len(vars)))
 	entries := newBits(budget, len(vars))
 	scan(budget, compile(cone, vars), jobs(len(vars)), func(m *machine) worker {
 		return func(job uint64) (uint64, bool) {
