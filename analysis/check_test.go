@@ -2,6 +2,7 @@ package analysis_test
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -95,6 +96,36 @@ func TestCheckAgainstBruteForce(t *testing.T) {
 			requireCheck(t, text, definition)
 		}
 	})
+}
+
+func TestExactTrajectorySearch(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		net := fromText(t, drawModel(t, true, false))
+		e := tabulate(net)
+		for name, engine := range engines {
+			for i := range e.p {
+				c, err := analysis.DivergeExactly(net, engine, i)
+				if err != nil || (c == nil) != e.trajectory(i, i) {
+					t.Fatalf("%s: channel %d: got %+v, %v", name, i, c, err)
+				}
+				if c != nil {
+					e.requireCounterexample(t, analysis.Trajectory, c)
+				}
+			}
+		}
+	})
+}
+
+// A leak that takes longer to show than induction looks.
+func TestLateLeak(t *testing.T) {
+	text := "A' = U1 ^ D40\nB' = U2\nD1' = U2\noutput A, B\n"
+	for k := 2; k <= 40; k++ {
+		text += fmt.Sprintf("D%d' = D%d\n", k, k-1)
+	}
+	v, err := analysis.Check(t.Context(), fromText(t, text), analysis.CheckOptions{Definition: analysis.Trajectory})
+	if err != nil || v.Decoupled || len(v.Counterexample.Runs[0].Inputs) != 41 {
+		t.Errorf("got %+v, %v; want runs of 41 steps", v, err)
+	}
 }
 
 // Proposition 1 as printed rejects a constant output.

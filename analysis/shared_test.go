@@ -1,14 +1,19 @@
 package analysis_test
 
 import (
+	"errors"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"testing"
 
 	"bcnc/analysis"
+	"bcnc/compile"
 	"bcnc/internal/cases"
+	"bcnc/internal/circuit"
+	"bcnc/internal/sealed"
 	"bcnc/internal/testenv"
 )
 
@@ -59,15 +64,69 @@ func TestPublishedModels(t *testing.T) {
 		if task.Undecided {
 			continue
 		}
-		d, err := analysis.Decouple(t.Context(), fromFile(t, path(task), task.Outputs...), optionsFor(task.Flags))
+		net := fromFile(t, path(task), task.Outputs...)
+		d, err := analysis.Decouple(t.Context(), net, optionsFor(task.Flags))
 		if err != nil || d.Decouplable != task.Decouplable || !slices.Equal(d.Delays, task.Delays) {
 			t.Errorf("%v: got %+v, %v", task, d, err)
+		} else if !d.Decouplable && hitsTarget(net, d.Witness) {
+			t.Errorf("%v: an input reaches the target of %+v", task, d.Witness)
 		} else if task.RegionLog2 != nil {
 			size, _ := new(big.Float).SetInt(d.Region.States).Float64()
 			if math.Abs(math.Log2(size)-*task.RegionLog2) > 1e-6 {
 				t.Errorf("%v: the region has 2^%v states, want 2^%v", task, math.Log2(size), *task.RegionLog2)
 			}
 		}
+	}
+}
+
+// hitsTarget steps the plant from a witness under random inputs, with the states
+// that are said not to matter random too.
+func hitsTarget(net *compile.Network, w *analysis.Witness) bool {
+	p := sealed.Open(net)
+	cone, random := p.Circuit.Cone(slices.Concat(p.Next, p.Y)...), rand.NewPCG(1, 1)
+	values := map[circuit.Lit]uint64{}
+	for _, x := range p.X {
+		values[x] = random.Uint64()
+	}
+	for _, i := range w.States {
+		values[p.X[i]] = map[bool]uint64{true: math.MaxUint64}[w.State[i]]
+	}
+	hits, words := uint64(math.MaxUint64), cone.NewWords()
+	for step := range slices.Max(w.Delays) + 1 {
+		for _, u := range p.U {
+			values[u] = random.Uint64()
+		}
+		for _, n := range cone.Leaves {
+			words[n] = values[cone.Source[n].Lit()]
+		}
+		cone.Eval(words)
+		for _, i := range w.Outputs {
+			if w.Delays[i] == step {
+				hits &= words.Of(cone.Roots[len(p.X)+i].Is(w.Target[i]))
+			}
+		}
+		for i, x := range p.X {
+			values[x] = words.Of(cone.Roots[i])
+		}
+	}
+	return hits != 0
+}
+
+func TestTableEngineOnPublishedModels(t *testing.T) {
+	tasks, path := publishedTasks(t)
+	tasks = slices.DeleteFunc(tasks, func(task cases.Task) bool { return len(task.Flags) > 0 })
+	tooLarge := 0
+	for _, task := range tasks {
+		d, err := analysis.Decouple(t.Context(), fromFile(t, path(task), task.Outputs...),
+			analysis.DecoupleOptions{Options: analysis.Options{Engine: analysis.Table}})
+		if errors.Is(err, analysis.ErrUndecided) {
+			tooLarge++
+		} else if err != nil || d.Decouplable != task.Decouplable {
+			t.Errorf("%v: got %+v, %v", task, d, err)
+		}
+	}
+	if tooLarge > 0 {
+		t.Errorf("%d of %d tasks were too large", tooLarge, len(tasks))
 	}
 }
 

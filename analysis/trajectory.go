@@ -25,9 +25,7 @@ type twins struct {
 	other  circuit.Substitution // each variable in the second copy, unless shared
 }
 
-// diverge returns two runs from one state that agree on the input and end with
-// different outputs, or nil if there are none.
-func (s *study) diverge(output, input int) *[2]Run {
+func (s *study) newTwins(output, input int) *twins {
 	t := &twins{study: s, output: s.Y[output], other: circuit.Substitution{}}
 	s.upstream(func(v circuit.Lit) bool {
 		j, isInput := s.indexIn(s.U, v)
@@ -38,6 +36,13 @@ func (s *study) diverge(output, input int) *[2]Run {
 		}
 		return true
 	}, t.output)
+	return t
+}
+
+// diverge returns two runs from one state that agree on the input and end with
+// different outputs, or nil if there are none.
+func (s *study) diverge(output, input int) *[2]Run {
+	t := s.newTwins(output, input)
 	if len(t.other) == 0 {
 		return nil
 	}
@@ -48,7 +53,6 @@ func (s *study) diverge(output, input int) *[2]Run {
 	if decided {
 		return runs
 	}
-	t.separate()
 	return t.searchBackwards()
 }
 
@@ -128,6 +132,7 @@ func (t *twins) separate() {
 // searchBackwards grows the set of pairs of states from which the outputs can be
 // made to differ, until it holds a pair of equal states or stops growing.
 func (t *twins) searchBackwards() *[2]Run {
+	t.separate()
 	step, diagonal := circuit.Substitution{}, circuit.Substitution{}
 	var order, inputs []circuit.Lit
 	t.upstream(func(v circuit.Lit) bool {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -46,6 +47,7 @@ func action(do func(*job) error) cli.ActionFunc {
 			if j.options.MaxMemory, err = parseSize(c.String("max-memory")); err != nil {
 				return j.usageError("%v", err)
 			}
+			debug.SetMemoryLimit(j.options.MaxMemory) // garbage must not count against it
 		}
 		var timeout time.Duration
 		if c.IsSet("timeout") {

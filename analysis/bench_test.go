@@ -1,0 +1,86 @@
+package analysis_test
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+	"time"
+
+	"bcnc/analysis"
+	"bcnc/codegen"
+	"bcnc/compile"
+	"bcnc/internal/testenv"
+)
+
+// These time the library alone. internal/bench times whole processes.
+
+func BenchmarkDecouple(b *testing.B) {
+	onTable := analysis.DecoupleOptions{Options: analysis.Options{Engine: analysis.Table}, VerdictOnly: true}
+	for _, c := range []struct {
+		plant, design string
+		opts          analysis.DecoupleOptions
+	}{
+		{"chain-128", "plain", analysis.DecoupleOptions{}},
+		{"chain-128", "delay-region", analysis.DecoupleOptions{Delay: true, Region: true}},
+		{"chain-128", "weak", analysis.DecoupleOptions{Definition: analysis.Weak}},
+		{"chain-1280", "plain", analysis.DecoupleOptions{}},
+		{"dense-28", "table", onTable},
+		{"dense-28-needle", "table", onTable},
+	} {
+		b.Run(c.plant+"/"+c.design, func(b *testing.B) {
+			net := fromFile(b, testenv.Shared(b, "bench/"+c.plant+".bcn"))
+			b.ReportAllocs()
+			for b.Loop() {
+				if d, err := analysis.Decouple(b.Context(), net, c.opts); err != nil || d.Decouplable == strings.HasSuffix(c.plant, "needle") {
+					b.Fatalf("got %+v, %v", d, err)
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkCheck(b *testing.B) {
+	open := fromFile(b, testenv.Shared(b, "bench/chain-16.bcn"))
+	d, err := analysis.Decouple(b.Context(), open, analysis.DecoupleOptions{})
+	var text strings.Builder
+	if err != nil || codegen.ClosedLoop(&text, d.Controller) != nil {
+		b.Fatal("no closed loop: ", err)
+	}
+	for loop, net := range map[string]*compile.Network{"open": open, "closed": fromText(b, text.String())} {
+		for name, definition := range definitions {
+			b.Run("chain-16/"+loop+"/"+name, func(b *testing.B) {
+				for b.Loop() {
+					if v, err := analysis.Check(b.Context(), net, analysis.CheckOptions{Definition: definition}); err != nil || v.Decoupled != (loop == "closed") {
+						b.Fatalf("got %+v, %v", v, err)
+					}
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkOpenTasks tries the published tasks that have no known answer.
+func BenchmarkOpenTasks(b *testing.B) {
+	tasks, path := publishedTasks(b)
+	for _, task := range tasks {
+		if !task.Undecided {
+			continue
+		}
+		b.Run(task.Model, func(b *testing.B) {
+			net := fromFile(b, path(task), task.Outputs...)
+			for b.Loop() {
+				ctx, cancel := context.WithTimeout(b.Context(), 30*time.Second)
+				d, err := analysis.Decouple(ctx, net, optionsFor(task.Flags))
+				cancel()
+				if errors.Is(err, analysis.ErrUndecided) {
+					b.ReportMetric(1, "undecided")
+				} else if err != nil {
+					b.Fatal(err)
+				} else {
+					b.ReportMetric(1, map[bool]string{true: "yes", false: "no"}[d.Decouplable])
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,105 @@
+package analysis_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+
+	"bcnc/analysis"
+	"bcnc/internal/limit"
+)
+
+// line returns a plant with so many channels. In each channel's rules, # stands
+// for its number, < for the one before and > for the one after. The two ends are
+// wired to constants.
+func line(channels int, rules string) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "let U0 = 0\nlet U%d = 0\nlet S%[1]d = 0\n", channels+1)
+	for i := 1; i <= channels; i++ {
+		text.WriteString(strings.NewReplacer("#", fmt.Sprint(i), "<", fmt.Sprint(i-1), ">", fmt.Sprint(i+1)).Replace(rules))
+		fmt.Fprintf(&text, "\nS%d' = S%[1]d\noutput X%[1]d\n", i)
+	}
+	return text.String()
+}
+
+// These run under a bound on effort, not on time, so they fail on any machine if
+// a cost turns exponential.
+func TestLargePlants(t *testing.T) {
+	const channels = 64
+	for name, c := range map[string]struct {
+		rules   string
+		opts    analysis.DecoupleOptions
+		yes     bool
+		steered int
+		region  uint // its base-2 logarithm
+	}{
+		"leaks forward":   {rules: "X#' = U# ^ X# ^ (U< & S#)", yes: true},
+		"leaks both ways": {rules: "X#' = U# ^ (U< & S#) ^ (U> & !S>)", yes: true},
+		"stuck pairs":     {rules: "X#' = U# ^ (U< & S#) ^ (U> & S>)"},
+		"lag":             {rules: "A#' = U# ^ (U< & S#)\nX#' = A# ^ S#", opts: analysis.DecoupleOptions{Delay: true}, yes: true},
+		"dead actuators":  {rules: "X#' = (U# ^ U<) & S#", opts: analysis.DecoupleOptions{Region: true}, yes: true, region: channels},
+		"interlocks":      {rules: "X#' = (U# | W#) ^ (U< & S#)\nrequire !(U# & W#) & !(W# & X#)", yes: true, region: 2 * channels},
+		"latches":         {rules: "X#' = X# | (U# ^ U<)", opts: analysis.DecoupleOptions{Definition: analysis.Weak}, yes: true, steered: channels},
+	} {
+		d, err := analysis.Decouple(limit.WithEffort(t.Context(), 1<<25), fromText(t, line(channels, c.rules)), c.opts)
+		if err != nil || d.Decouplable != c.yes || d.Steered != c.steered ||
+			c.region > 0 && d.Region.States.Cmp(new(big.Int).Lsh(big.NewInt(1), c.region)) != 0 {
+			t.Errorf("%s: got %+v, %v", name, d, err)
+		}
+	}
+}
+
+// product returns a plant whose outputs are the low bits of the product of two
+// input words. No diagram of that is small, and no table holds it.
+func product(bits int) string {
+	var text strings.Builder
+	sum := strings.Split(strings.Repeat("0", bits), "")
+	for i := range bits {
+		carry := "0"
+		for j := i; j < bits; j++ {
+			fmt.Fprintf(&text, "let p%[1]s = U%[2]d & W%[3]d\nlet s%[1]s = %[4]s ^ p%[1]s ^ %[5]s\nlet c%[1]s = %[4]s & p%[1]s | %[5]s & (%[4]s ^ p%[1]s)\n",
+				fmt.Sprint(i, "_", j), i, j-i, sum[j], carry)
+			sum[j], carry = fmt.Sprint("s", i, "_", j), fmt.Sprint("c", i, "_", j)
+		}
+		fmt.Fprintf(&text, "X%d' = %s\noutput X%[1]d\n", i, sum[i])
+	}
+	return text.String()
+}
+
+func TestLimitsGiveUndecided(t *testing.T) {
+	net := fromText(t, product(32))
+	for want, opts := range map[string]analysis.Options{
+		"memory limit of 1 MiB": {MaxMemory: 1 << 20},
+		"use --engine auto":     {Engine: analysis.Table},
+	} {
+		if d, err := analysis.Decouple(t.Context(), net, analysis.DecoupleOptions{Options: opts}); d != nil || !errors.Is(err, analysis.ErrUndecided) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %+v, %v; want %q", d, err, want)
+		}
+	}
+
+	ctx, cancel := context.WithCancel(t.Context())
+	opts := analysis.DecoupleOptions{Options: analysis.Options{Progress: func(string, float64) { cancel() }}}
+	if _, err := analysis.Decouple(ctx, net, opts); !errors.Is(err, context.Canceled) {
+		t.Errorf("after a cancellation, got %v", err)
+	}
+}
+
+func TestVerificationCatchesOneWrongEntry(t *testing.T) {
+	for name, c := range map[string]struct {
+		text   string
+		state  []bool
+		caught bool
+	}{
+		"a wrong output":       {line(20, "X#' = U# ^ X# ^ (U< & S#)"), make([]bool, 40), true},
+		"a broken requirement": {"X' = U1\noutput X\nrequire !U2", []bool{true}, true},
+		"a step out of region": {"X' = U1 & G\nG' = U2\noutput X", []bool{false, true}, true},
+		"outside the region":   {"X' = U1 & G\nG' = U2\noutput X", []bool{false, false}, false},
+	} {
+		if caught, err := analysis.VerifySpoiled(fromText(t, c.text), c.state); err != nil || caught != c.caught {
+			t.Errorf("%s: caught %v, %v", name, caught, err)
+		}
+	}
+}
