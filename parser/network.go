@@ -3,6 +3,7 @@ package parser
 import (
 	"bcnc/internal/diag"
 	"bcnc/internal/formula"
+	"bcnc/internal/pages"
 	"bcnc/internal/scan"
 	"bcnc/internal/source"
 	"bcnc/internal/syntax"
@@ -85,7 +86,7 @@ type lineReader struct {
 func newLineReader(dialect *formula.Dialect, diags *diag.List) *lineReader {
 	p := formula.NewParser(dialect, diags)
 	p.SkipNewlines()
-	return &lineReader{p, network{p.File, diags, make([]node, 0, cap(p.File.Names))}}
+	return &lineReader{p, network{p.File, diags, pages.Make[node](0, cap(p.File.Names))}}
 }
 
 // eachLine calls read at the start of each line that is not blank.

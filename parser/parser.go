@@ -6,10 +6,9 @@
 package parser
 
 import (
-	"bytes"
-
 	"bcnc/grammar"
 	"bcnc/internal/diag"
+	"bcnc/internal/pages"
 	"bcnc/internal/sealed"
 	"bcnc/internal/source"
 	"bcnc/internal/syntax"
@@ -37,7 +36,7 @@ func ParseFile(path string, opts Options) (*grammar.File, error) {
 // Parse reads the model in src. Name is its file name, for messages and for
 // its extension.
 func Parse(name string, src []byte, opts Options) (*grammar.File, error) {
-	return parse(name, bytes.Clone(src), opts)
+	return parse(name, append(pages.Make[byte](0, len(src)), src...), opts)
 }
 
 // parse keeps data: the names in the tree point into it.

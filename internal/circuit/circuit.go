@@ -3,7 +3,11 @@
 // made, and a gate always comes after its operands.
 package circuit
 
-import "slices"
+import (
+	"slices"
+
+	"bcnc/internal/pages"
+)
 
 // A Node is the position of a gate in its circuit. Node 0 is the constant.
 type Node uint32
@@ -70,7 +74,12 @@ type Gate struct {
 // A Circuit only grows. Several goroutines may read one, if none adds to it.
 type Circuit struct {
 	gates []Gate
-	slots []Node // open-addressed index of the And and Xor gates
+
+	// Most nodes are the later operand, B, of one gate at most. Finding that
+	// gate by its operand stays in memory that was just used, as hashing cannot.
+	first  []Node // by node: the first gate that has it as B, or 0
+	slots  []Node // open-addressed index of the other And and Xor gates
+	hashed int    // the slots in use
 
 	// Reserve, if set, is told the bytes that the circuit is about to allocate.
 	Reserve func(bytes int64)
@@ -82,17 +91,16 @@ func New() *Circuit { return NewSized(0) }
 // NewSized is New with room for so many nodes, which spares a large circuit
 // the cost of growing.
 func NewSized(nodes int) *Circuit {
-	size := 64
-	for size <= 2*nodes {
-		size *= 2
-	}
-	return &Circuit{gates: make([]Gate, 1, size/2), slots: make([]Node, size)}
+	const least = 32
+	room := least + nodes
+	return &Circuit{gates: pages.Make[Gate](1, room), first: pages.Make[Node](1, room), slots: make([]Node, least)}
 }
 
 // Clone returns a copy in which every literal of c keeps its meaning.
 func (c *Circuit) Clone() *Circuit {
-	gates := append(make([]Gate, 0, len(c.slots)/2), c.gates...)
-	return &Circuit{gates: gates, slots: slices.Clone(c.slots)}
+	clone := &Circuit{gates: c.gates, first: c.first, slots: slices.Clone(c.slots), hashed: c.hashed}
+	clone.move(min(cap(c.gates), 2*len(c.gates)))
+	return clone
 }
 
 // Len returns the number of nodes.
@@ -102,11 +110,7 @@ func (c *Circuit) Len() int { return len(c.gates) }
 func (c *Circuit) Gate(n Node) Gate { return c.gates[n] }
 
 // NewVar returns a fresh variable.
-func (c *Circuit) NewVar() Lit {
-	c.makeRoom()
-	c.gates = append(c.gates, Gate{Op: Var})
-	return Node(len(c.gates) - 1).Lit()
-}
+func (c *Circuit) NewVar() Lit { return c.add(Gate{Op: Var}).Lit() }
 
 // NewVars returns count fresh variables.
 func (c *Circuit) NewVars(count int) []Lit {
@@ -119,11 +123,20 @@ func (c *Circuit) NewVars(count int) []Lit {
 
 // intern returns the one node that holds g.
 func (c *Circuit) intern(g Gate) Lit {
-	c.makeRoom()
+	switch first := c.first[g.B.Node()]; {
+	case first == 0:
+		n := c.add(g)
+		c.first[g.B.Node()] = n
+		return n.Lit()
+	case c.gates[first] == g:
+		return first.Lit()
+	case 2*c.hashed >= len(c.slots):
+		c.growIndex()
+	}
 	slot := c.find(g)
 	if *slot == 0 {
-		*slot = Node(len(c.gates))
-		c.gates = append(c.gates, g)
+		*slot = c.add(g)
+		c.hashed++
 	}
 	return slot.Lit()
 }
@@ -140,21 +153,37 @@ func (c *Circuit) find(g Gate) *Node {
 	}
 }
 
-// makeRoom keeps the index at most half full.
-func (c *Circuit) makeRoom() {
-	if 2*len(c.gates) < len(c.slots) {
-		return
+func (c *Circuit) add(g Gate) Node {
+	if len(c.gates) == cap(c.gates) {
+		const bytesPerNode = 12 + 4 // its gate, and its entry in first
+		c.reserve(2 * int64(len(c.gates)) * bytesPerNode)
+		c.move(2 * len(c.gates))
 	}
-	const bytesPerSlot = 4 + 12/2 // the slot, and half a gate
-	size := 2 * len(c.slots)
-	if c.Reserve != nil {
-		c.Reserve(int64(size) * bytesPerSlot)
-	}
-	c.gates = append(make([]Gate, 0, size/2), c.gates...)
-	c.slots = make([]Node, size)
-	for n, g := range c.gates {
-		if g.Op >= And {
-			*c.find(g) = Node(n)
+	c.gates, c.first = append(c.gates, g), append(c.first, 0)
+	return Node(len(c.gates) - 1)
+}
+
+// move copies the nodes to new memory with room for so many.
+func (c *Circuit) move(room int) {
+	c.gates = append(make([]Gate, 0, room), c.gates...)
+	c.first = append(make([]Node, 0, room), c.first...)
+}
+
+// growIndex doubles the slots, which keeps them at most half full.
+func (c *Circuit) growIndex() {
+	const bytesPerSlot = 4
+	old := c.slots
+	c.reserve(2 * int64(len(old)) * bytesPerSlot)
+	c.slots = make([]Node, 2*len(old))
+	for _, n := range old {
+		if n != 0 {
+			*c.find(c.gates[n]) = n
 		}
+	}
+}
+
+func (c *Circuit) reserve(bytes int64) {
+	if c.Reserve != nil {
+		c.Reserve(bytes)
 	}
 }

@@ -46,15 +46,11 @@ func Plant(m *resolve.Model) *plant.Plant {
 	return p
 }
 
-// expectedNodes counts a gate for every other node of the formulas, but only in
-// a model so large that growing would cost more than the room that repeats waste.
+// expectedNodes counts a gate for every other node of the formulas. Repeats
+// leave some of that room unused, which costs less than growing would.
 func expectedNodes(m *resolve.Model) int {
-	const large, most = 1 << 20, 6 << 20
-	nodes := len(m.Inputs) + len(m.States)
-	if len(m.Nodes) > large {
-		nodes += min(len(m.Nodes)/2, most)
-	}
-	return nodes
+	const most = 6 << 20
+	return len(m.Inputs) + len(m.States) + min(len(m.Nodes)/2, most)
 }
 
 func pick(values []circuit.Lit, symbols []syntax.Symbol) []circuit.Lit {

@@ -75,6 +75,9 @@ type reading struct {
 
 // checkOutputs reports the outputs that read an input, even through an alias.
 func (r *resolver) checkOutputs() {
+	if len(r.Outputs) == 0 {
+		return
+	}
 	readings := make([]reading, len(r.Statements))
 	for _, i := range r.Aliases {
 		readings[i] = r.firstReading(r.Statements[i], readings)

@@ -8,6 +8,7 @@ import (
 
 	"bcnc/internal/diag"
 	"bcnc/internal/names"
+	"bcnc/internal/pages"
 	"bcnc/internal/source"
 	"bcnc/internal/syntax"
 )
@@ -87,8 +88,8 @@ type resolver struct {
 
 func newResolver(file *syntax.File, diags *diag.List) *resolver {
 	count := len(file.Names)
-	r := &resolver{Model: &Model{File: file, Roles: make([]Role, count), definitions: make([]definition, count)}, diags: diags}
-	r.States = make([]syntax.Symbol, 0, count)
+	r := &resolver{Model: &Model{File: file, Roles: make([]Role, count), definitions: pages.Make[definition](count, count)}, diags: diags}
+	r.States = pages.Make[syntax.Symbol](0, count)
 	r.define()
 	r.States, _ = r.order(syntax.States, r.States)
 	r.Outputs, r.listedAt = r.order(syntax.Outputs, r.Outputs)

@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"bcnc/internal/limit"
+	"bcnc/internal/pages"
 )
 
 // MaxSize is the most bytes in a model: 16 times the largest published one.
@@ -83,7 +84,7 @@ func ReadFile(path string) (name string, data []byte, err error) {
 	if size > MaxSize {
 		return name, nil, TooLarge(name)
 	}
-	data = make([]byte, 0, size+512)
+	data = pages.Make[byte](0, int(size)+512)
 	for len(data) <= MaxSize {
 		if len(data) == cap(data) {
 			data = slices.Grow(data, min(len(data), MaxSize+1-len(data)))

@@ -6,6 +6,7 @@ import (
 
 	"bcnc/internal/diag"
 	"bcnc/internal/names"
+	"bcnc/internal/pages"
 	"bcnc/internal/source"
 )
 
@@ -37,10 +38,10 @@ func newSymbols(expected int) Symbols {
 		size *= 2
 	}
 	return Symbols{
-		Names:    make([]string, 0, expected),
-		FirstUse: make([]source.Pos, 0, expected),
+		Names:    pages.Make[string](0, expected),
+		FirstUse: pages.Make[source.Pos](0, expected),
 		seed:     maphash.MakeSeed(),
-		slots:    make([]slot, size),
+		slots:    pages.Make[slot](size, size),
 	}
 }
 
@@ -91,7 +92,7 @@ func home(key uint64) uint {
 
 func (t *Symbols) grow() {
 	old := t.slots
-	t.slots = make([]slot, 2*len(old))
+	t.slots = pages.Make[slot](2*len(old), 2*len(old))
 	mask := uint(len(t.slots) - 1)
 	for _, s := range old {
 		if s.length == 0 {
@@ -110,7 +111,7 @@ func (t *Symbols) Show(symbol Symbol) string { return diag.Clip(names.Quote(t.Na
 
 // NamesOf returns the name of each symbol.
 func (t *Symbols) NamesOf(symbols []Symbol) []string {
-	list := make([]string, len(symbols))
+	list := pages.Make[string](len(symbols), len(symbols))
 	for i, symbol := range symbols {
 		list[i] = t.Names[symbol]
 	}
@@ -125,7 +126,7 @@ func (t *Symbols) SortNaturally(symbols []Symbol) {
 // push is append that doubles: append's own growth copies a large slice five times over.
 func push[T any](list []T, item T) []T {
 	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list))
+		list = append(pages.Make[T](0, 2*len(list)), list...)
 	}
 	return append(list, item)
 }

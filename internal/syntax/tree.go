@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bcnc/internal/names"
+	"bcnc/internal/pages"
 	"bcnc/internal/source"
 )
 
@@ -34,9 +35,9 @@ func NewFile(text *source.Text) *File {
 	return &File{
 		Text:       text,
 		Symbols:    newSymbols(min(names, 1<<19)),
-		Statements: make([]Statement, 0, lines),
-		Targets:    make([]Target, 0, names),
-		Nodes:      make([]Node, 0, nodes),
+		Statements: pages.Make[Statement](0, lines),
+		Targets:    pages.Make[Target](0, names),
+		Nodes:      pages.Make[Node](0, nodes),
 	}
 }
 
