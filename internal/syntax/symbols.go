@@ -45,8 +45,7 @@ func newSymbols(expected int) Symbols {
 	}
 }
 
-// Intern returns the symbol for a name met at pos. The name is not empty.
-func (t *Symbols) Intern(name string, pos source.Pos) Symbol {
+func (t *Symbols) intern(name string, pos source.Pos) Symbol {
 	place, key := t.find(name)
 	if place.length != 0 {
 		return place.symbol
@@ -66,15 +65,19 @@ func (t *Symbols) Lookup(name string) (Symbol, bool) {
 	return place.symbol, place.length != 0
 }
 
+func (t *Symbols) key(name string) (key uint64) {
+	if len(name) > shortName {
+		return maphash.String(t.seed, name)
+	}
+	for i := range len(name) {
+		key = key<<8 | uint64(name[i])
+	}
+	return key
+}
+
 // find returns the slot that holds name, or the empty one where it belongs.
 func (t *Symbols) find(name string) (place *slot, key uint64) {
-	if len(name) > shortName {
-		key = maphash.String(t.seed, name)
-	} else {
-		for i := range len(name) {
-			key = key<<8 | uint64(name[i])
-		}
-	}
+	key = t.key(name)
 	for i := home(key); ; i++ {
 		place = &t.slots[i&uint(len(t.slots)-1)]
 		if place.length == 0 ||

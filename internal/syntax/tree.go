@@ -23,6 +23,9 @@ type File struct {
 
 	// Imported is set if the format has no way to declare outputs.
 	Imported bool
+
+	fetchedTo source.Pos // where prefetch stopped
+	fetched   uint32     // what it read, kept so that the compiler keeps the reads
 }
 
 // NewFile returns a file with no statement yet. Counting a few characters is
