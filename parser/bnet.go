@@ -21,6 +21,7 @@ func readBNet(diags *diag.List) *syntax.File {
 	r.skipHeader()
 	r.eachLine(r.line)
 	r.refuseNumbers()
+	r.warnOfHeaders()
 	return r.finish()
 }
 
@@ -39,6 +40,22 @@ func (r bnetReader) skipHeader() {
 	}
 	if s.Kind.EndsLine() {
 		r.Scanner = s
+	}
+}
+
+// warnOfHeaders points out a line that is a rule, but reads like a header that
+// is misspelt or out of place: a node called target copies one without a rule.
+func (r bnetReader) warnOfHeaders() {
+	for _, s := range r.file.Statements {
+		body := r.file.FormulaOf(s)
+		if len(body) != 1 || body[0].Op() != syntax.Name || r.node(body[0].Symbol()).hasRule {
+			continue
+		}
+		if name := r.file.Names[r.file.TargetsOf(s)[0].Symbol]; names.IsWord(name, "target") || names.IsWord(name, "targets") {
+			r.diags.Remark(s.Pos, func() string {
+				return `warning: this is read as the rule of a node called ` + name + `; a header is "targets, factors", and comes first`
+			})
+		}
 	}
 }
 

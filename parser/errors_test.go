@@ -63,6 +63,10 @@ func TestErrors(t *testing.T) {
 		{"bcn", "Ca2+c' = a", "1:4~double quotes"},
 		{"bcn", "X' = \"a\nZ' = \"\"", "1:6~quote is never closed\n2:6~cannot be empty"},
 		{"bcn", "X' = “a”", "1:6~straight double quotes"},
+		{"bcn", "X\u02bc = Z\nZ' = Z", "1:2~U+02BC"},
+		{"bcn", "X' = a\u02c6b\nZ' = a\u3164", "1:7~U+02C6\n2:7~U+3164"},
+		{"bcn", "X' = X\u0304\nZ' = Z\u0305", "1:7~does not negate\n2:7~does not negate"},
+		{"bcn", "X' = U1 & X | U\u03041 & !X", "1:15~write !U1"},
 		{"bcn", "X' = a \x1b[2J", "1:8~U+001B"},
 		{"bcn", "X' = a == b", "1:8~to compare"},
 		{"bcn", "let a' = b", "1:5~a let has no next value"},
@@ -124,6 +128,7 @@ func TestErrors(t *testing.T) {
 		{"sbml", qual(`<listOfInputs><input qualitativeSpecies="a" transitionEffect="consumption"/></listOfInputs>`), "2:15~Petri net"},
 		{"sbml", qualRule(`<apply><geq/><ci>a</ci><cn>2</cn></apply>`), "3:14~a is multi-valued"},
 		{"sbml", qualRule(`<apply><plus/><ci>a</ci></apply>`), "3:8~<plus> is not Boolean"},
+		{"sbml", qualRule(`<cn type="rational">0<sep/>1</cn>`), "3:1~several parts"},
 		{"sbml", qualRule(`<ci>A</ci>`), "3:1~unknown species A; did you mean a?"},
 		{"sbml", qualRule(`<apply><not/></apply>`), "3:8~takes 1 argument"},
 	} {
@@ -162,6 +167,30 @@ func TestWarnings(t *testing.T) {
 			t.Errorf("%s: warned of %q, want %q (error %v)", formula, got, want, err)
 		}
 	}
+}
+
+func TestHeaderReadAsARule(t *testing.T) {
+	for text, want := range map[string]int{
+		"Target, Function\nz, a":                       1,
+		"targets, factors\nz, a\ntargets, factors":     1,
+		"targets, factors\nz, a":                       0,
+		"targets, factors\ntarget, drug\ndrug, drug\n": 0,
+	} {
+		got := 0
+		_, err := parser.Parse("m.bnet", []byte(text), parser.Options{Warn: func(string) { got++ }})
+		if err != nil || got != want {
+			t.Errorf("%q: %d warnings, want %d (error %v)", text, got, want, err)
+		}
+	}
+}
+
+func TestInvisibleMarksChangeNoName(t *testing.T) {
+	checkMeaning(t, "m.bcn", "z' = a\ufe0f & a\u034f & a\U000e0100 ↔\ufe0f 1", "input a\nz' 0011\n")
+}
+
+func TestABarIsALetterWhereItHidesNoName(t *testing.T) {
+	checkMeaning(t, "alone.bcn", "z' = ūdens", "input ūdens\nz' 0011\n")
+	checkMeaning(t, "declared.bcn", "input ū; u' = ū", "input ū\nu' 0011\n")
 }
 
 func TestSBMLResolvesNoEntity(t *testing.T) {

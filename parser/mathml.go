@@ -54,6 +54,9 @@ func (r *sbmlReader) number(e *element) (level int, isNumber bool, fault *diag.F
 	case "false":
 		return 0, true, nil
 	case "cn":
+		if len(e.children) > 0 {
+			return 0, true, diag.Faultf(e.pos, "expected a level such as 0 or 1, but this number has several parts")
+		}
 		value, err := strconv.ParseFloat(e.text, 64)
 		if err != nil || value < 0 || value > math.MaxInt32 || value != math.Trunc(value) {
 			return 0, true, diag.Faultf(e.pos, "expected a level such as 0 or 1, but found %q", diag.Clip(e.text))

@@ -1,6 +1,8 @@
 package formula
 
 import (
+	"strings"
+
 	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/internal/scan"
@@ -56,6 +58,8 @@ func (p *Parser) operatorAdvice() string {
 		return `for "not", write "!"`
 	case p.Kind == scan.Xor, names.IsWord(text, "xor"):
 		return "write a xor b with the operators that this format has"
+	case strings.ContainsFunc(text, names.IsBar):
+		return "a bar over a name does not negate it; write " + p.negation() + " before the name"
 	case !p.Dialect.Native:
 		return ""
 	case p.Kind == scan.Equals:
@@ -64,6 +68,13 @@ func (p *Parser) operatorAdvice() string {
 		return "a name with such a character goes in double quotes"
 	}
 	return ""
+}
+
+func (p *Parser) negation() string {
+	if p.WordOperators && !p.Dialect.Native {
+		return `"not"`
+	}
+	return `"!"`
 }
 
 // followsNot reports whether the token before this one is the word "not".

@@ -6,14 +6,36 @@ import (
 	"errors"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // IsStart reports whether a name without quotes may begin with r.
-func IsStart(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+func IsStart(r rune) bool { return r == '_' || unicode.IsLetter(r) && !misleads(r) }
 
 // IsPart reports whether a name without quotes may go on with r. Marks count,
 // because not every accent has a composed form.
-func IsPart(r rune) bool { return IsStart(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
+func IsPart(r rune) bool { return IsStart(r) || unicode.IsDigit(r) || unicode.IsMark(r) && !IsBar(r) }
+
+// misleads reports whether r is a letter that looks like a prime, a quote, a
+// caret or a blank. In a name it would hide the statement that a reader sees.
+func misleads(r rune) bool {
+	return 0x2b9 <= r && r <= 0x2bf || 0x2c6 <= r && r <= 0x2cf || r == 0x2ee ||
+		r == 0x115f || r == 0x1160 || r == 0x3164 || r == 0xffa0
+}
+
+// IsBar reports whether r draws a bar over the letter before it, as books write
+// a negation.
+func IsBar(r rune) bool { return r == 0x304 || r == 0x305 }
+
+// WithoutBars returns name with no bar over any of its letters.
+func WithoutBars(name string) string {
+	letters := norm.NFD.String(name)
+	if !strings.ContainsFunc(letters, IsBar) {
+		return name
+	}
+	return norm.NFC.String(strings.NewReplacer("\u0304", "", "\u0305", "").Replace(letters))
+}
 
 // IsWord reports whether word is lower, an ASCII word in lower case, in any
 // letter case. Unlike strings.EqualFold it does not take "ſ" for "s".

@@ -183,6 +183,7 @@ func (r *resolver) findUndefined() {
 		case !r.hasInputLine:
 			r.Roles[i], r.Inputs = Input, append(r.Inputs, symbol)
 			r.definitions[i].pos = r.FirstUse[i]
+			r.refuseBar(symbol)
 		case !r.diags.Full():
 			advice := r.suggest(r.Names[i])
 			if advice == "" {
@@ -193,6 +194,14 @@ func (r *resolver) findUndefined() {
 	}
 	if !r.hasInputLine {
 		r.SortNaturally(r.Inputs)
+	}
+}
+
+// refuseBar reports an undeclared input such as Ū1 in a model that has U1.
+func (r *resolver) refuseBar(symbol syntax.Symbol) {
+	if base, ok := r.Lookup(names.WithoutBars(r.Names[symbol])); ok && base != symbol && !r.diags.Full() {
+		r.diags.Errorf(r.FirstUse[symbol], "%s has no rule, and a bar over a name does not negate it; write !%s, or list the inputs on an input line",
+			r.Show(symbol), r.Show(base))
 	}
 }
 
