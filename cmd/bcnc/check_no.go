@@ -54,30 +54,3 @@ func printCounterexample(j *job, m model, v *analysis.Verdict) {
 			j.commandLine(map[string]string{"inputs": itemList(pick(m.Inputs, v.Pairing))}))
 	}
 }
-
-func differing(names []string, a, b []bool) (found []string) {
-	for i, name := range names {
-		if a[i] != b[i] {
-			found = append(found, name)
-		}
-	}
-	return found
-}
-
-// mostValuesShown fills a line or two.
-const mostValuesShown = 12
-
-// brief is String for an assignment of any length. A long one lists what is true.
-func (a assignment) brief() string {
-	if len(a.names) <= mostValuesShown {
-		return a.String()
-	}
-	high := differing(a.names, a.values, make([]bool, len(a.values)))
-	switch {
-	case len(high) == 0:
-		return "all 0"
-	case len(high) > 4*mostValuesShown:
-		return someNames(high, 4*mostValuesShown) + " = 1 (--json has them all)"
-	}
-	return names.Join(high) + " = 1, the rest 0"
-}

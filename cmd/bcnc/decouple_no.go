@@ -10,48 +10,6 @@ import (
 	"bcnc/internal/rules"
 )
 
-type witnessJSON struct {
-	obstacleJSON
-	Cause    string         `json:"cause"`
-	Conflict []string       `json:"conflict"`
-	Minimal  bool           `json:"minimal"`
-	Delays   []int          `json:"delays"`
-	Others   []obstacleJSON `json:"others,omitempty"`
-}
-
-type obstacleJSON struct {
-	State       assignment `json:"state"`
-	Target      assignment `json:"target"`
-	When        assignment `json:"when"`
-	Unreachable assignment `json:"unreachable"`
-	Explanation string     `json:"explanation"`
-}
-
-func (o *outcome) witnessJSON() *witnessJSON {
-	w := o.Witness
-	result := &witnessJSON{
-		obstacleJSON: o.obstacleJSON(w.Obstacle),
-		Cause: [...]string{
-			analysis.Unreachable: "unreachable", analysis.Unaffected: "unaffected",
-			analysis.NoRegion: "no-region", analysis.Inconsistent: "inconsistent",
-		}[w.Cause],
-		Conflict: append([]string{}, pick(o.Outputs, w.Conflict)...), Minimal: w.Minimal, Delays: w.Delays,
-	}
-	for _, other := range w.Others {
-		result.Others = append(result.Others, o.obstacleJSON(other))
-	}
-	return result
-}
-
-func (o *outcome) obstacleJSON(b analysis.Obstacle) obstacleJSON {
-	return obstacleJSON{
-		State: assignment{o.States, b.State}, Target: assignment{o.Outputs, b.Target},
-		When:        assignment{pick(o.States, b.States), pick(b.State, b.States)},
-		Unreachable: assignment{pick(o.Outputs, b.Outputs), pick(b.Target, b.Outputs)},
-		Explanation: o.sentence(b),
-	}
-}
-
 // sentence tells an obstacle, as in "when Blocked = 1, no input can raise High".
 func (o *outcome) sentence(b analysis.Obstacle) string {
 	when := "in any state"

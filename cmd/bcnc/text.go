@@ -74,3 +74,38 @@ func (a assignment) String() string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// pick returns the items at some positions.
+func pick[T any](items []T, positions []int) (picked []T) {
+	for _, i := range positions {
+		picked = append(picked, items[i])
+	}
+	return picked
+}
+
+func differing(names []string, a, b []bool) (found []string) {
+	for i, name := range names {
+		if a[i] != b[i] {
+			found = append(found, name)
+		}
+	}
+	return found
+}
+
+// mostValuesShown fills a line or two.
+const mostValuesShown = 12
+
+// brief is String for an assignment of any length. A long one lists what is true.
+func (a assignment) brief() string {
+	if len(a.names) <= mostValuesShown {
+		return a.String()
+	}
+	high := differing(a.names, a.values, make([]bool, len(a.values)))
+	switch {
+	case len(high) == 0:
+		return "all 0"
+	case len(high) > 4*mostValuesShown:
+		return someNames(high, 4*mostValuesShown) + " = 1 (--json has them all)"
+	}
+	return names.Join(high) + " = 1, the rest 0"
+}

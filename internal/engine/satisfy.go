@@ -81,13 +81,8 @@ func (e *Engine) satisfyAboveCuts(whole *circuit.Cone) (model circuit.Assignment
 func (e *Engine) guess(cone *circuit.Cone, words uint64) (circuit.Assignment, bool) {
 	random := rand.NewPCG(1, 2)
 	return e.simulate(cone, words, func(_ int, word uint64) uint64 {
-		switch word % 3 {
-		case 0:
-			return random.Uint64() & random.Uint64() & random.Uint64() &^ 1
-		case 1:
-			return random.Uint64() | random.Uint64() | random.Uint64() | 1
-		}
-		return random.Uint64()
+		a, b, c := random.Uint64(), random.Uint64(), random.Uint64()
+		return [3]uint64{a & b & c &^ 1, a | b | c | 1, a}[word%3]
 	})
 }
 

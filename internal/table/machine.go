@@ -73,7 +73,7 @@ func runPortable(code []instruction, base *tile) {
 	at := func(offset uint32) *tile { return (*tile)(unsafe.Add(unsafe.Pointer(base), offset)) }
 	var inner tile
 	for _, in := range code {
-		if outer := in.opcode / 4; outer == outerNone {
+		if outer := in.opcode / 4; outer == opNone {
 			at(in.dst).set(in.opcode%4, at(in.a), at(in.b))
 		} else {
 			inner.set(in.opcode%4, at(in.a), at(in.b))
@@ -84,23 +84,23 @@ func runPortable(code []instruction, base *tile) {
 
 func (t *tile) set(op uint32, a, b *tile) {
 	switch op {
-	case outerAnd:
+	case opAnd:
 		for w := range t {
 			t[w] = a[w] & b[w]
 		}
-	case outerAndNot:
+	case opAndNot:
 		for w := range t {
 			t[w] = a[w] &^ b[w]
 		}
-	case outerOr:
+	case opOr:
 		for w := range t {
 			t[w] = a[w] | b[w]
 		}
-	case outerXor:
+	case opXor:
 		for w := range t {
 			t[w] = a[w] ^ b[w]
 		}
-	case outerNotAnd:
+	case opNotAnd:
 		for w := range t {
 			t[w] = b[w] &^ a[w]
 		}

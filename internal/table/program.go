@@ -33,22 +33,14 @@ const (
 // 4·outer + inner, and its operands are byte offsets of registers.
 type instruction struct{ opcode, dst, a, b, c uint32 }
 
-// Inner operations.
+// The operations on p and q. Only the first four can be the inner one.
 const (
-	innerAnd    = iota // a ∧ b
-	innerAndNot        // a ∧ ¬b
-	innerOr            // a ∨ b
-	innerXor           // a ⊕ b
-)
-
-// Outer operations, on the inner result t. The first four match the inner ones.
-const (
-	outerAnd    = iota // t ∧ c
-	outerAndNot        // t ∧ ¬c
-	outerOr            // t ∨ c
-	outerXor           // t ⊕ c
-	outerNotAnd        // ¬t ∧ c
-	outerNone          // t
+	opAnd    = iota // p ∧ q
+	opAndNot        // p ∧ ¬q
+	opOr            // p ∨ q
+	opXor           // p ⊕ q
+	opNotAnd        // ¬p ∧ q
+	opNone          // p
 )
 
 // A value is a register that holds a function, or its negation.
@@ -163,7 +155,7 @@ func (c *compiler) emit(n circuit.Node) {
 		a, b = b, a
 	}
 	innerOp, negated := operation(inner.Op, a.negated, b.negated)
-	outerOp, third := uint32(outerNone), a
+	outerOp, third := uint32(opNone), a
 	if fused {
 		third = c.read(top.B, true)
 		outerOp, negated = operation(top.Op, negated != top.A.Negated(), third.negated)
@@ -188,15 +180,15 @@ func (c *compiler) emit(n circuit.Node) {
 func operation(op circuit.Op, first, second bool) (code uint32, negated bool) {
 	switch {
 	case op == circuit.Xor:
-		return outerXor, first != second
+		return opXor, first != second
 	case first && second:
-		return outerOr, true
+		return opOr, true
 	case first:
-		return outerNotAnd, false
+		return opNotAnd, false
 	case second:
-		return outerAndNot, false
+		return opAndNot, false
 	}
-	return outerAnd, false
+	return opAnd, false
 }
 
 // fastestOrder returns the variables of cone so that those which the fewest

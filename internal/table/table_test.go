@@ -17,11 +17,11 @@ import (
 
 func TestKernelsFollowTheOpcodes(t *testing.T) {
 	apply := func(op uint32, p, q uint64) uint64 {
-		return [...]uint64{outerAnd: p & q, outerAndNot: p &^ q, outerOr: p | q, outerXor: p ^ q, outerNotAnd: q &^ p, outerNone: p}[op]
+		return [...]uint64{opAnd: p & q, opAndNot: p &^ q, opOr: p | q, opXor: p ^ q, opNotAnd: q &^ p, opNone: p}[op]
 	}
 	t.Logf("%d kernels on this processor", len(kernels()))
 	for k, run := range kernels() {
-		for opcode := range uint32(4 * (outerNone + 1)) {
+		for opcode := range uint32(4 * (opNone + 1)) {
 			m := newMachine(&program{registers: 4}, run)
 			random := rand.NewPCG(uint64(opcode), 0)
 			for i := range 3 * tileWords {
