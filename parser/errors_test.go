@@ -146,6 +146,14 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestAChosenInputIsNoTypo(t *testing.T) {
+	_, err := modeltest.Load("m.bcn", "X' = a\nY = X", compile.Options{Inputs: []string{"X"}})
+	want := []string{"m.bcn:2:5: output Y reads input X, but an output reads states only"}
+	if diff := cmp.Diff(want, headlines(err)); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	for formula, want := range map[string]string{
 		"a ^ b & c":           "a ^ (b & c)",

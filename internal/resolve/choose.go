@@ -19,7 +19,7 @@ func (r *resolver) chooseInputs(list []string) {
 	for _, symbol := range chosen {
 		r.Roles[symbol] = Input
 	}
-	r.Inputs = chosen
+	r.Inputs, r.hasInputLine = chosen, true // the flag does the work of such a line
 	r.States = slices.DeleteFunc(append(r.States, former...), func(symbol syntax.Symbol) bool { return r.Roles[symbol] == Input })
 }
 
