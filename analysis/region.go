@@ -9,11 +9,14 @@ import (
 )
 
 // The effort that shrinking the region gets before the first search for a
-// shortcut, and beyond which there are no more searches.
+// shortcut, and beyond which only a time limit allows more searches.
 const (
 	firstRegionEffort = 1 << 16
 	lastRegionEffort  = 1 << 26
 )
+
+// worthCompacting is the gates from which a rule is tried as a diagram.
+const worthCompacting = 128
 
 // largestRegion returns the greatest set W of states from which, for every v,
 // some allowed input both gives v and stays in W.
@@ -31,19 +34,24 @@ func (s *study) largestRegion(problem engine.Problem) engine.Set {
 			region, changed = s.engine.Narrow(s.within(problem, region))
 		}
 	}
-	for effort := int64(firstRegionEffort); effort <= lastRegionEffort; effort *= 4 {
+	for effort := int64(firstRegionEffort); effort <= lastRegionEffort || s.budget.Patient(); effort *= 4 {
 		outcome := s.budget.Try(effort, rounds)
 		if outcome == limit.Done {
 			return region
 		}
-		if outcome == limit.OutOfMemory {
-			effort = lastRegionEffort
-		}
 		if shortcut == nil {
 			shortcut = s.newDerailer(problem)
 		}
-		if shortcut.Derails(region, effort) {
+		// A step takes several times as long once diagrams outgrow the caches.
+		share := effort * min(1+effort>>20, 8)
+		if outcome == limit.OutOfMemory {
+			share = lastRegionEffort
+		}
+		if shortcut.Derails(region, share) {
 			return engine.Set{circuit.False}
+		}
+		if outcome == limit.OutOfMemory {
+			s.budget.ExhaustMemory()
 		}
 	}
 	rounds()
@@ -52,8 +60,10 @@ func (s *study) largestRegion(problem engine.Problem) engine.Set {
 
 func (s *study) newDerailer(problem engine.Problem) *engine.Derailer {
 	roots := slices.Clone(problem.Allowed)
-	for _, goal := range problem.Goals {
-		roots = append(roots, goal.Value)
+	problem.Goals = slices.Clone(problem.Goals)
+	for i, goal := range problem.Goals {
+		problem.Goals[i].Value = s.engine.Compact(goal.Value, worthCompacting)
+		roots = append(roots, problem.Goals[i].Value)
 	}
 	var states, next []circuit.Lit
 	s.upstream(func(v circuit.Lit) bool {
@@ -79,12 +89,11 @@ func (s *study) within(problem engine.Problem, region engine.Set) engine.Problem
 // compactRule returns the rule of state i, made smaller if that is easy. Some
 // published rules are megabytes of normal form, which each round would read again.
 func (s *study) compactRule(i int) circuit.Lit {
-	const worthTrying = 128
 	if s.compact == nil {
 		s.compact = map[int]circuit.Lit{}
 	}
 	if _, done := s.compact[i]; !done {
-		s.compact[i] = s.engine.Compact(s.Next[i], worthTrying)
+		s.compact[i] = s.engine.Compact(s.Next[i], worthCompacting)
 	}
 	return s.compact[i]
 }
