@@ -34,10 +34,14 @@ func (s *study) play(output int, r Run) Run {
 	return r
 }
 
+// agree reports whether two runs give an input the same values.
+func agree(input int, a, b Run) bool {
+	return input == noInput || slices.EqualFunc(a.Inputs, b.Inputs, func(u, v []bool) bool { return u[input] == v[input] })
+}
+
 // breaks reports whether two played runs are a counterexample.
 func breaks(input int, a, b Run) bool {
-	agree := input == noInput || slices.EqualFunc(a.Inputs, b.Inputs, func(u, v []bool) bool { return u[input] == v[input] })
-	return a.Before == b.Before && agree == (a.After != b.After)
+	return a.Before == b.Before && agree(input, a, b) == (a.After != b.After)
 }
 
 // closest replays a counterexample, with the second run made as like the first

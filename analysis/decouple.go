@@ -100,17 +100,22 @@ func Decouple(ctx context.Context, net *compile.Network, opts DecoupleOptions) (
 // that it tries meet Definition 3. Their failure is not a no, since a feedback
 // that ignores v always meets it.
 func (s *study) designTrajectory(opts DecoupleOptions) *Design {
-	if lags, err := s.findDelays(opts.MaxDelay); err == nil && lags.unaffected < 0 {
+	lags, tooLate := s.findDelays(opts.MaxDelay)
+	if tooLate == nil && lags.unaffected < 0 {
 		if design := s.trackAfter(lags, opts); design.Decouplable {
 			return design
 		}
 	}
-	if opts.Region {
-		s.budget.Fail(limit.Errorf("the design with delays fails on every region, and the weak design takes no region or requirement; no exact design for the trajectory definition is known. To see why it fails, use --delay --region"))
+	failure := "the design with delays fails on every region, and the weak design takes no region or requirement; --delay --region shows why"
+	if !opts.Region {
+		if design := s.designWeak(); design.Decouplable {
+			return design
+		}
+		failure = "neither the design with delays nor the weak design works; --delay and --definition weak show why"
 	}
-	design := s.designWeak()
-	if !design.Decouplable {
-		s.budget.Fail(limit.Errorf("neither the design with delays nor the weak design works, and no exact design for the trajectory definition is known. To see why they fail, use --delay or --definition weak; --region may help"))
+	if tooLate != nil {
+		s.budget.Fail(tooLate)
 	}
-	return design
+	s.budget.Fail(limit.Errorf("%s. No exact design for the trajectory definition is known, so the answer is undecided", failure))
+	return nil
 }

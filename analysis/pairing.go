@@ -42,9 +42,12 @@ func (s *study) soleInput(definition Definition, output int, next circuit.Lit) (
 		return noInput, definition != OneStep
 	}
 	// The right input must be one in which these runs differ.
-	pair := s.closest(output, noInput, *runs)
+	pair := *runs
+	if len(pair[0].Inputs) > 1 {
+		pair = s.closest(output, noInput, pair)
+	}
 	for j, u := range s.U {
-		if !breaks(j, pair[0], pair[1]) && s.violation(definition, output, j, s.moves(output, next, u)) == nil {
+		if !agree(j, pair[0], pair[1]) && s.violation(definition, output, j, s.moves(output, next, u)) == nil {
 			return j, true
 		}
 	}

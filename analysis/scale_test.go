@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,14 +55,44 @@ func TestLargePlants(t *testing.T) {
 	}
 }
 
+// Each output is the sum of about half the inputs, by a matrix that row additions
+// keep invertible.
+func TestDenseLinearMixing(t *testing.T) {
+	const channels = 48
+	random, rows := rand.New(rand.NewPCG(1, 1)), make([]uint64, channels)
+	for i := range rows {
+		rows[i] = 1 << i
+	}
+	for range 20 * channels {
+		if i, j := random.IntN(channels), random.IntN(channels); i != j {
+			rows[i] ^= rows[j]
+		}
+	}
+	for _, invertible := range []bool{true, false} {
+		var text strings.Builder
+		for i, row := range rows {
+			fmt.Fprintf(&text, "output X%d\nX%[1]d' = (X%d & X%d)", i, random.IntN(channels), random.IntN(channels))
+			for ; row != 0; row &= row - 1 {
+				fmt.Fprintf(&text, " ^ U%d", bits.TrailingZeros64(row))
+			}
+			text.WriteString("\n")
+		}
+		d, err := analysis.Decouple(limit.WithEffort(t.Context(), 1<<25), fromText(t, text.String()), analysis.DecoupleOptions{})
+		if err != nil || d.Decouplable != invertible || !invertible && !slices.Equal(d.Witness.Conflict, []int{0, 7, 30}) {
+			t.Errorf("invertible %v: got %+v, %v", invertible, d, err)
+		}
+		rows[0] = rows[7] ^ rows[30]
+	}
+}
+
 // product returns a plant whose outputs are the low bits of the product of two
 // input words. No diagram of that is small, and no table holds it.
-func product(bits int) string {
+func product(width int) string {
 	var text strings.Builder
-	sum := strings.Split(strings.Repeat("0", bits), "")
-	for i := range bits {
+	sum := strings.Split(strings.Repeat("0", width), "")
+	for i := range width {
 		carry := "0"
-		for j := i; j < bits; j++ {
+		for j := i; j < width; j++ {
 			fmt.Fprintf(&text, "let p%[1]s = U%[2]d & W%[3]d\nlet s%[1]s = %[4]s ^ p%[1]s ^ %[5]s\nlet c%[1]s = %[4]s & p%[1]s | %[5]s & (%[4]s ^ p%[1]s)\n",
 				fmt.Sprint(i, "_", j), i, j-i, sum[j], carry)
 			sum[j], carry = fmt.Sprint("s", i, "_", j), fmt.Sprint("c", i, "_", j)

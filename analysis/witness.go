@@ -71,7 +71,9 @@ type conflict struct {
 // until every smaller set of its outputs can be decoupled.
 func (s *study) smallestConflict(problem engine.Problem, miss engine.Miss) conflict {
 	s.budget.Stage("explaining the answer")
-	outcome := s.budget.Try(s.explainEffort(), func() {
+	// Each output costs a search much like the one that found the miss.
+	effort := max(s.explainEffort(), min(2*int64(len(miss.Goals))*s.budget.Spent(), 1<<25))
+	outcome := s.budget.Try(effort, func() {
 		for _, spare := range miss.Goals {
 			if i := slices.Index(miss.Goals, spare); i >= 0 && len(miss.Goals)+len(problem.Allowed) > 1 {
 				fewer := only(problem, slices.Delete(slices.Clone(miss.Goals), i, i+1))

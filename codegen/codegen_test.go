@@ -102,7 +102,7 @@ func TestFormFollowsTheRoom(t *testing.T) {
 		{16, codegen.Options{}, "logic form, 15 gates"},
 		{16, codegen.Options{Form: codegen.Table}, "table form, 8192 bytes"},
 		{24, codegen.Options{Form: codegen.Table}, "lookup tables would take at least 2 MiB, and the limit is 1 MiB; use --form logic, or raise --max-table"},
-		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and no table may pass 2^28 entries; use --form logic"},
+		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and no table may read more than 28; use --form logic"},
 	} {
 		size, err := codegen.Measure(controller(parity(test.states)), test.opts)
 		got := size.String()

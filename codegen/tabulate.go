@@ -113,7 +113,7 @@ func inputCones(f *plant.Feedback, k *circuit.Cone) ([]*circuit.Cone, error) {
 	for i := range cones {
 		cones[i] = k.Part(i)
 		if reads := len(cones[i].Leaves); reads > maxIndexBits {
-			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and no table may pass 2^%d entries; use --form logic",
+			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and no table may read more than %d; use --form logic",
 				names.Quote(f.Plant.Inputs[i]), reads, reads-3, maxIndexBits)
 		}
 		if gates += cones[i].Size(); gates > k.Size()+maxRecopied {

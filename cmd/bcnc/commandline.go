@@ -14,7 +14,11 @@ const (
 
 // commandLine returns the job's own command with some flags changed, ready to paste.
 func (j *job) commandLine(changes map[string]string) string {
-	words := []string{"bcnc", j.Command.Name, shellWord(j.Args().First())}
+	model := j.Args().First()
+	if len(model) > 1 && model[0] == '-' {
+		model = "./" + model // or it would pass for a flag
+	}
+	words := []string{"bcnc", j.Command.Name, shellWord(model)}
 	for _, flag := range j.Command.Flags {
 		name := flag.Names()[0]
 		var values []string

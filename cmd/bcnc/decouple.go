@@ -93,9 +93,9 @@ func runDecouple(j *job) error {
 		o.printYes(j)
 		o.explanation.print(j)
 	case !o.Decouplable && emission.toStdout:
-		terminal.printf("%s%s", o.refusal(), o.relaxation(j, opts))
+		terminal.printf("%s%s", o.refusal(), o.relaxation(j, opts, emission.options))
 	case !o.Decouplable:
-		j.printf("%s%s", o.refusal(), o.relaxation(j, opts))
+		j.printf("%s%s", o.refusal(), o.relaxation(j, opts, emission.options))
 		o.explanation.print(j)
 	}
 	if err == nil && !o.Decouplable {

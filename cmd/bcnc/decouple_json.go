@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"bcnc/analysis"
 	"bcnc/codegen"
 )
@@ -83,6 +85,6 @@ func (o *outcome) obstacleJSON(b analysis.Obstacle) obstacleJSON {
 		State: assignment{o.States, b.State}, Target: assignment{o.Outputs, b.Target},
 		When:        assignment{pick(o.States, b.States), pick(b.State, b.States)},
 		Unreachable: assignment{pick(o.Outputs, b.Outputs), pick(b.Target, b.Outputs)},
-		Explanation: o.sentence(b),
+		Explanation: o.sentence(b, math.MaxInt),
 	}
 }

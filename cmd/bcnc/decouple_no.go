@@ -11,21 +11,28 @@ import (
 )
 
 // sentence tells an obstacle, as in "when Blocked = 1, no input can raise High".
-func (o *outcome) sentence(b analysis.Obstacle) string {
+// It names at most so many states, and as many outputs.
+func (o *outcome) sentence(b analysis.Obstacle, most int) string {
 	when := "in any state"
-	if len(b.States) > 0 {
-		when = "when " + assignment{pick(o.States, b.States), pick(b.State, b.States)}.String()
+	if shown := b.States[:min(len(b.States), most)]; len(shown) > 0 {
+		when = "when " + assignment{pick(o.States, shown), pick(b.State, shown)}.String()
+	}
+	if more := len(b.States) - most; more > 0 {
+		when += fmt.Sprintf(" and %d more have the values that --json gives", more)
 	}
 	if len(b.Outputs) == 0 {
 		return when + ", no input meets the requirements"
 	}
 	var moves []string
-	for _, i := range b.Outputs {
+	for _, i := range b.Outputs[:min(len(b.Outputs), most)] {
 		move := [2]string{"lower ", "raise "}[bit(b.Target[i])] + names.Quote(o.Outputs[i])
 		if delay := o.Witness.Delays[i]; delay > 1 {
 			move += fmt.Sprintf(" in %d steps", delay)
 		}
 		moves = append(moves, move)
+	}
+	if more := len(b.Outputs) - most; more > 0 {
+		moves = append(moves, fmt.Sprintf("set %d more", more))
 	}
 	text := when + ", no input can " + list(moves, "and")
 	if len(o.Require) > 0 {
@@ -37,6 +44,9 @@ func (o *outcome) sentence(b analysis.Obstacle) string {
 	return text
 }
 
+// mostInSentence values fill a few lines.
+const mostInSentence = 32
+
 // refusal is the report on a no.
 func (o *outcome) refusal() string {
 	w := o.Witness
@@ -45,7 +55,7 @@ func (o *outcome) refusal() string {
 	var lead, body string
 	switch w.Cause {
 	case analysis.Unreachable:
-		lead, obstacles = o.sentence(w.Obstacle), nil
+		lead, obstacles = o.sentence(w.Obstacle, mostInSentence), nil
 	case analysis.Unaffected:
 		lead, obstacles = "no input ever affects "+conflict+", at any delay", nil
 	case analysis.NoRegion:
@@ -69,9 +79,9 @@ func (o *outcome) refusal() string {
 	}
 	for _, b := range obstacles[:min(len(obstacles), mostRulesShown)] {
 		if w.Cause == analysis.Inconsistent {
-			paragraph("  ", o.sentence(b)+o.presentOutputs(b))
+			paragraph("  ", o.sentence(b, mostInSentence)+o.presentOutputs(b))
 		} else {
-			paragraph("  ", o.sentence(b))
+			paragraph("  ", o.sentence(b, mostInSentence))
 		}
 	}
 	if more := len(obstacles) - mostRulesShown; more > 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/codegen"
 	"bcnc/compile"
 	"bcnc/internal/limit"
 	"bcnc/internal/sealed"
@@ -12,14 +13,18 @@ import (
 
 // relaxation tries looser designs after a no, and tells the command for the
 // first that works.
-func (o *outcome) relaxation(j *job, asked analysis.DecoupleOptions) string {
+func (o *outcome) relaxation(j *job, asked analysis.DecoupleOptions, code codegen.Options) string {
 	// Some 30 ms for each design, and enough to read a large plant a few times.
 	ctx := limit.WithEffort(j.ctx, 1<<18+128*int64(o.Circuit.Len()))
 	try := func(net *compile.Network, opts analysis.DecoupleOptions) *analysis.Design {
-		if design, err := analysis.Decouple(ctx, net, opts); err == nil {
-			return design
+		design, err := analysis.Decouple(ctx, net, opts)
+		if err == nil && design.Decouplable && code.Form == codegen.Table {
+			_, err = codegen.Measure(design.Controller, code) // the tables may be too large
 		}
-		return &analysis.Design{}
+		if err != nil {
+			return &analysis.Design{}
+		}
+		return design
 	}
 	suggest := func(what string, changes map[string]string) string {
 		return fmt.Sprintf("\n%s:\n  %s\n", what, j.commandLine(changes))

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"bcnc/analysis"
+	"bcnc/codegen"
 	"bcnc/internal/circuit"
 	"bcnc/internal/names"
 	"bcnc/internal/plant"
@@ -235,6 +236,6 @@ func designFeedback(j *job, m model) (*plant.Feedback, error) {
 	case j.Bool("json"):
 		return nil, cmp.Or(printJSON(j, o.json()), error(errNo))
 	}
-	terminal.printf("%s%s", o.refusal(), o.relaxation(j, opts))
+	terminal.printf("%s%s", o.refusal(), o.relaxation(j, opts, codegen.Options{}))
 	return nil, errNo
 }

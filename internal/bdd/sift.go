@@ -30,7 +30,16 @@ func (m *Manager) sift(keep []Ref) {
 	}
 	widestFirst := slices.Clone(s.at)
 	slices.SortStableFunc(widestFirst, func(a, b uint32) int { return len(s.layers[b]) - len(s.layers[a]) })
+	// Past a share of what the diagrams cost to build, go on only while it pays.
+	start, before := m.budget.Spent(), m.used
+	allowance := max((start-m.siftedAt)/2, 1<<15)
 	for _, v := range widestFirst {
+		if m.budget.Spent()-start > allowance {
+			if m.used > before-before/8 {
+				break
+			}
+			allowance, before = 2*allowance, m.used
+		}
 		if len(s.layers[v]) > 1 {
 			s.place(v)
 		}

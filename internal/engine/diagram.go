@@ -41,7 +41,8 @@ func newDiagram(m *bdd.Manager, p Problem, cone *circuit.Cone) *diagram {
 	return d
 }
 
-// schedule lists for each condition the inputs that no later one reads.
+// schedule lists for each condition the inputs that no later one reads,
+// topmost first.
 func (d *diagram) schedule() [][]circuit.Lit {
 	last := map[circuit.Lit]int{}
 	for i, condition := range d.conditions {
@@ -50,8 +51,9 @@ func (d *diagram) schedule() [][]circuit.Lit {
 		}
 	}
 	done := make([][]circuit.Lit, len(d.conditions))
-	for _, u := range d.inputs {
-		if i, read := last[u]; read {
+	isInput := member(d.inputs)
+	for _, u := range d.Order() {
+		if i, read := last[u]; read && isInput(u) {
 			done[i] = append(done[i], u)
 		}
 	}
@@ -80,6 +82,8 @@ func (d *diagram) failing() bdd.Ref {
 func (e *Engine) diagram(p Problem, cone *circuit.Cone) *diagram {
 	d := newDiagram(e.newManager(cone), p, cone)
 	e.learnOrder(d.Manager)
+	// A reference belongs beside its goal, wherever that lies next time.
+	e.order = slices.DeleteFunc(e.order, member(d.references))
 	return d
 }
 

@@ -33,7 +33,9 @@ func drawProblem(t *rapid.T, budget *limit.Budget) fixture {
 	for range rapid.IntRange(0, 8).Draw(t, "layers") {
 		i, j := rapid.IntRange(0, len(wires)-1).Draw(t, "i"), rapid.IntRange(0, len(wires)-1).Draw(t, "j")
 		switch a, b, side := wires[i], wires[j], over(states); rapid.IntRange(0, 6).Draw(t, "kind") {
-		case 0, 1, 2:
+		case 0:
+			wires[i] = c.Xor(c.Xor(a, side), b)
+		case 1, 2:
 			wires[i] = c.Xor(a, over(states, wires[:i], wires[i+1:]))
 		case 3, 4:
 			wires[i], wires[j] = c.Mux(side, a, b), c.Mux(side, b, a)
@@ -110,6 +112,15 @@ func TestEachMethodSolves(t *testing.T) {
 			"stages": func(k *task) {
 				f.decideByDiagram(k)
 				k.build = func() circuit.Substitution { return f.diagram(k.Problem, k.cone).stagedFeedback(f.c) }
+			},
+			"elimination": func(k *task) {
+				if x := f.unmix(k.Problem); x == nil {
+					f.decide(k)
+				} else {
+					rest := &task{Problem: x.rest, cone: f.cone(x.rest.roots()...)}
+					f.decideByDiagram(rest)
+					k.miss, k.build = rest.miss, func() circuit.Substitution { return x.invert(rest.build()) }
+				}
 			},
 			"cut points": func(k *task) {
 				if d := f.cutDiagram(k.Problem, k.cone); d != nil {

@@ -57,6 +57,8 @@ func (e *Engine) lineUp(p Problem) (roots []circuit.Lit) {
 	for range 3 {
 		order = spread(order[len(order)-1])
 	}
+	// A root that reads many inputs would list them all, away from their goals.
+	slices.SortStableFunc(order, func(a, b int) int { return min(len(inputs[a])/(2*few), 1) - min(len(inputs[b])/(2*few), 1) })
 	for _, i := range order {
 		if roots = append(roots, driven[i]); i < len(p.Goals) {
 			roots = append(roots, p.Goals[i].Asked[0], p.Goals[i].Asked[1], p.Goals[i].Reference)

@@ -125,17 +125,32 @@ func (e *Engine) solve(p Problem, all bool) Solution {
 // peelTask returns what is left of t after peeling, and the builder of t's
 // feedback for when all of that is decided.
 func (e *Engine) peelTask(t *task) (rest []*task, build builder) {
-	peeling := e.peel(t.Problem)
-	if peeling == nil {
+	p := t.Problem
+	var inverses []func(circuit.Substitution) circuit.Substitution
+	for {
+		if peeling := e.peel(p); peeling != nil {
+			p, inverses = peeling.rest, append(inverses, peeling.invert)
+		}
+		mixing := e.unmix(p)
+		if mixing == nil {
+			break
+		}
+		p, inverses = mixing.rest, append(inverses, mixing.invert)
+	}
+	if inverses == nil {
 		return []*task{t}, func() circuit.Substitution { return t.build() }
 	}
-	rest = e.tasks(peeling.rest)
+	rest = e.tasks(p)
 	return rest, func() circuit.Substitution {
 		var inner Solution
 		for _, part := range rest {
 			inner.parts = append(inner.parts, part.build)
 		}
-		return peeling.invert(inner.Feedback())
+		feedback := inner.Feedback()
+		for _, invert := range slices.Backward(inverses) {
+			feedback = invert(feedback)
+		}
+		return feedback
 	}
 }
 

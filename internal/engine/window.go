@@ -12,10 +12,9 @@ import (
 // The bounds on the search for one layer.
 const (
 	narrowGates  = 48
-	wideGates    = 768
-	wideInputs   = 64
+	wideGates    = 2048
+	wideInputs   = 256
 	windowProofs = 4
-	windowEffort = 1 << 13
 )
 
 // A window is a candidate layer: some inputs, and the gates nearest to them.
@@ -181,7 +180,7 @@ func (k *candidate) plausible() bool {
 
 // prove reports whether the window is a layer, and if so gives it its inverse.
 func (k *candidate) prove(e *Engine) bool {
-	e.budget.Try(windowEffort, func() {
+	e.budget.Try(1<<13+64*int64(k.c.Len()), func() {
 		cone := k.c.Cone(k.problem.roots()...)
 		d := newDiagram(bdd.New(e.budget, cone.Support()), k.problem, cone)
 		if d.reach != bdd.True {
