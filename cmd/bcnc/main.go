@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"time"
 
 	"github.com/urfave/cli/v2"
 )
@@ -25,7 +26,9 @@ func commands() []*cli.Command {
 }
 
 func main() {
-	go watchSignals()
+	// Watching costs two threads, which a short run can do without: until a file
+	// is being written, the default of dying at once leaves nothing behind.
+	time.AfterFunc(25*time.Millisecond, watchSignals)
 	os.Exit(conclude(func() error { return dispatch(newApp(), os.Args[1:]) }))
 }
 

@@ -71,8 +71,11 @@ func (s *suite) median(t trial, runs int, patience time.Duration) (timing, error
 		}
 		times = append(times, result.time)
 	}
-	slices.Sort(times)
-	return timing{time: times[len(times)/2]}, nil
+	return middle(times), nil
+}
+
+func middle(times []time.Duration) timing {
+	return timing{time: slices.Sorted(slices.Values(times))[len(times)/2]}
 }
 
 func (s *suite) time(t trial) (timing, error) { return s.median(t, s.runs, s.patience) }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"bcnc/internal/cases"
 )
@@ -22,22 +23,24 @@ func (s *suite) startUp() error {
 	if err != nil {
 		return err
 	}
-	runs, example := 40*s.runs, []string{s.bcnc, "decouple", "testdata/example2.bcn"}
-	floor, err := s.median(trial{words: []string{empty}}, runs, s.patience)
-	if err != nil {
-		return err
+	example := []string{s.bcnc, "decouple", "testdata/example2.bcn"}
+	titles := []string{"An empty Go program", "Example 2", "Example 2, with its header written"}
+	trials := []trial{{words: []string{empty}}, {words: example}, {words: slices.Concat(example, []string{"-o", s.header()})}}
+
+	// These are so short that they take turns, lest the machine's drift favour one.
+	times := make([][]time.Duration, len(trials))
+	for range 60 * s.runs {
+		for i, t := range trials {
+			result, err := s.once(t, s.patience)
+			if err != nil {
+				return err
+			}
+			times[i] = append(times[i], result.time)
+		}
 	}
 	heading("Start-up", "Time", "Over an empty Go program")
-	row("An empty Go program", floor.String(), "1")
-	for _, job := range []struct {
-		title string
-		flags []string
-	}{{"Example 2", nil}, {"Example 2, with its header written", []string{"-o", s.header()}}} {
-		result, err := s.median(trial{words: slices.Concat(example, job.flags)}, runs, s.patience)
-		if err != nil {
-			return err
-		}
-		row(job.title, result.String(), result.over(floor))
+	for i, title := range titles {
+		row(title, middle(times[i]).String(), middle(times[i]).over(middle(times[0])))
 	}
 	return nil
 }

@@ -1,48 +1,47 @@
 package limit
 
 import (
+	"cmp"
 	"os"
+	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"strconv"
 	"strings"
 )
 
-const (
-	// defaultMemory holds diagrams of some tens of millions of nodes, which is
-	// more than a search that will ever finish tends to need.
-	defaultMemory = 2 << 30
-	// smallChange is how much may be reserved between looks at the process.
-	smallChange = 1 << 20
-)
+// defaultMemory holds diagrams of some tens of millions of nodes, which is more
+// than a search that will ever finish tends to need.
+const defaultMemory = 2 << 30
 
 // memory keeps the whole process under a ceiling.
 type memory struct {
 	most    int64 // zero until the default is needed
-	pending int64 // reserved since the last look
+	pending int64 // reserved since the last look at the process
 }
 
 // fits reports whether the process can grow by so many bytes.
 func (m *memory) fits(bytes int64) bool {
-	if m.pending += bytes; m.pending < smallChange {
+	// A look stops the world for a moment, so small changes are added up first.
+	if m.pending += bytes; m.pending < cmp.Or(m.most, defaultMemory)/64 {
 		return true
 	}
 	m.pending = 0
+	held := processMemory()
 	if m.most == 0 {
-		m.most = processMemory() + min(defaultMemory, machineMemory()/2)
+		m.most = held + min(defaultMemory, machineMemory()/2)
 	}
-	if processMemory()+bytes <= m.most {
-		return true
+	if held+bytes > m.most {
+		debug.FreeOSMemory()
+		held = processMemory()
 	}
-	debug.FreeOSMemory()
-	return processMemory()+bytes <= m.most
+	return held+bytes <= m.most
 }
 
 // processMemory returns what the Go runtime holds of the system's memory.
 func processMemory() int64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys - stats.HeapReleased)
 }
 
 // machineMemory returns the memory of the machine or container, where the
