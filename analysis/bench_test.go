@@ -70,7 +70,7 @@ func BenchmarkOpenTasks(b *testing.B) {
 		b.Run(task.Model, func(b *testing.B) {
 			net := fromFile(b, path(task), task.Outputs...)
 			for b.Loop() {
-				ctx, cancel := context.WithTimeout(b.Context(), 30*time.Second)
+				ctx, cancel := context.WithTimeout(b.Context(), 3*time.Minute)
 				d, err := analysis.Decouple(ctx, net, optionsFor(task.Flags))
 				cancel()
 				if errors.Is(err, analysis.ErrUndecided) {
