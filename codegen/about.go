@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bcnc/internal/circuit"
+	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/internal/plant"
 	"bcnc/internal/rules"
@@ -26,8 +27,8 @@ func modelName(f *plant.Feedback) string { return cmp.Or(f.Plant.Source, "an unn
 // aboutController returns the lines that open a controller's source.
 func aboutController(f *plant.Feedback, size Size) []string {
 	p := f.Plant
-	lines := rules.Wrap("A decoupling controller for "+modelName(f)+", which has "+count(len(p.X), "state")+", "+
-		count(len(p.U), "input")+" and "+count(len(p.Y), "output")+". At each step, give it the state x and the "+
+	lines := rules.Wrap("A decoupling controller for "+modelName(f)+", which has "+diag.Count(len(p.X), "state", "states")+", "+
+		diag.Count(len(p.U), "input", "inputs")+" and "+diag.Count(len(p.Y), "output", "outputs")+". At each step, give it the state x and the "+
 		"references v, one for each output, and drive the plant with the inputs u that it returns.", commentWidth)
 	lines = append(append(lines, ""), guarantee(f)...)
 	if feedback, ok := rules.Feedback(f, maxRuleLines); ok && len(feedback) > 0 {

@@ -10,11 +10,11 @@ import (
 	"cmp"
 	"embed"
 	"errors"
-	"fmt"
 	"io"
 	"text/template"
 
 	"bcnc/analysis"
+	"bcnc/internal/diag"
 	"bcnc/internal/ident"
 	"bcnc/internal/plant"
 	"bcnc/internal/rules"
@@ -65,14 +65,14 @@ type Size struct {
 
 // String returns a phrase such as "table form, 8 bytes".
 func (s Size) String() string {
-	text := "logic form, " + count(s.Gates, "gate")
+	text := "logic form, " + diag.Count(s.Gates, "gate", "gates")
 	if s.Form == Table && s.TableBytes == 0 {
 		text = "wires only, 0 table bytes"
 	} else if s.Form == Table {
-		text = "table form, " + count(s.TableBytes, "byte")
+		text = "table form, " + diag.Count(s.TableBytes, "byte", "bytes")
 	}
 	if s.RegionGates > 0 {
-		text += ", and " + count(s.RegionGates, "gate") + " to test the region"
+		text += ", and " + diag.Count(s.RegionGates, "gate", "gates") + " to test the region"
 	}
 	return text
 }
@@ -145,11 +145,4 @@ func render(w io.Writer, name string, data *page) error {
 		return err
 	}
 	return t.Execute(w, data)
-}
-
-func count(n int, unit string) string {
-	if n == 1 {
-		return "1 " + unit
-	}
-	return fmt.Sprintf("%d %ss", n, unit)
 }

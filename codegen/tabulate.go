@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bcnc/internal/circuit"
+	"bcnc/internal/diag"
 	"bcnc/internal/limit"
 	"bcnc/internal/names"
 	"bcnc/internal/plant"
@@ -77,7 +78,7 @@ func tooLarge(size string, room int) error {
 
 func inBytes(size float64) string {
 	if size < 1024 {
-		return count(int(math.Ceil(size)), "byte")
+		return diag.Count(int(math.Ceil(size)), "byte", "bytes")
 	}
 	return limit.Bytes(size)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/diag"
 	"bcnc/internal/names"
 )
 
@@ -24,7 +25,7 @@ func printCounterexample(j *job, m model, v *analysis.Verdict) {
 	case first.After == second.After:
 		j.printf("%s does not always steer %s.\n", u, y)
 	case j.definition() == analysis.Trajectory:
-		j.printf("%s is paired with %s, but after %s it depends on %s.\n", y, u, plural(len(first.Inputs), "step"), causes)
+		j.printf("%s is paired with %s, but after %s it depends on %s.\n", y, u, diag.Count(len(first.Inputs), "step", "steps"), causes)
 	default:
 		j.printf("%s is paired with %s, but its next value depends on %s.\n", y, u, causes)
 	}

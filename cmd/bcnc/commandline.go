@@ -31,7 +31,7 @@ func (j *job) commandLine(changes map[string]string) string {
 			if value == flagOff {
 				continue
 			}
-			words = append(words, "--"[:min(len(name), 2)]+name)
+			words = append(words, spellings(flag)[0])
 			if value != flagOn {
 				words = append(words, shellWord(value))
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/stp"
 )
@@ -47,7 +48,7 @@ func runCompile(j *job) error {
 	}
 	if err != nil {
 		return fmt.Errorf("%w\nThe model has %s and %s. The commands check, decouple and simulate work without its matrices",
-			err, plural(len(m.States), "state"), plural(len(m.Inputs), "input"))
+			err, diag.Count(len(m.States), "state", "states"), diag.Count(len(m.Inputs), "input", "inputs"))
 	}
 	if j.Bool("json") {
 		return printJSON(j, struct {

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"bcnc/analysis"
+	"bcnc/internal/diag"
 	"bcnc/internal/limit"
 	"bcnc/internal/names"
 	"bcnc/internal/plant"
@@ -171,7 +172,7 @@ func stateCount(count *big.Int) string {
 		return fmt.Sprintf("2^%d states", power)
 	}
 	if count.IsInt64() {
-		return plural(count.Int64(), "state")
+		return diag.Count(count.Int64(), "state", "states")
 	}
 	return count.String() + " states"
 }

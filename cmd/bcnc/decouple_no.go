@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/internal/rules"
 )
@@ -97,7 +98,8 @@ func (o *outcome) refusal() string {
 		paragraph("", conflict+" has no region even as the only output.")
 	}
 	if w.Cause != analysis.Inconsistent && len(o.Inputs) < len(o.Outputs) {
-		paragraph("", fmt.Sprintf("The model has %s for %s; each output needs one.", plural(len(o.Inputs), "input"), plural(len(o.Outputs), "output")))
+		paragraph("", fmt.Sprintf("The model has %s for %s; each output needs one.",
+			diag.Count(len(o.Inputs), "input", "inputs"), diag.Count(len(o.Outputs), "output", "outputs")))
 	}
 	return text.String()
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strings"
 
+	"bcnc/internal/diag"
 	"bcnc/internal/rules"
 )
 
@@ -19,7 +20,7 @@ func (o *outcome) printYes(j *job) {
 	j.printf("%s: the feedback is verified.\n", verdict(true, "Decouplable"))
 	j.printf("%s\n", strings.Join(rules.Guarantee(o.feedback, mostOutputsShown), "\n"))
 	if o.Weak {
-		j.printf("It steers from %s of an output and its present value, the most that any feedback can.\n", plural(o.Steered, "pair"))
+		j.printf("It steers from %s of an output and its present value, the most that any feedback can.\n", diag.Count(o.Steered, "pair", "pairs"))
 	}
 	if o.Region != nil {
 		o.printRegion(j)

@@ -23,14 +23,6 @@ func list(words []string, conjunction string) string {
 	return strings.Join(words, "")
 }
 
-// plural returns "1 state" or "2 states".
-func plural[N int | int64](count N, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
-}
-
 // someNames lists the first of many names, and counts the rest.
 func someNames(all []string, most int) string {
 	if len(all) <= most {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"bcnc/internal/diag"
 	"bcnc/internal/names"
 	"bcnc/internal/replace"
 	"bcnc/internal/simulate"
@@ -59,7 +60,7 @@ func (s *simulation) write() error {
 	}
 	if seen.count > 0 {
 		s.out.Flush()
-		s.warnf("a requirement is violated at %s, first at t = %d", plural(seen.count, "step"), seen.first)
+		s.warnf("a requirement is violated at %s, first at t = %d", diag.Count(seen.count, "step", "steps"), seen.first)
 	}
 	return nil
 }

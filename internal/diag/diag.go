@@ -110,7 +110,7 @@ func (l *List) Deliver(warn func(string)) {
 }
 
 // Count returns "1 name" or "2 names".
-func Count(n int, one, many string) string {
+func Count[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
