@@ -82,17 +82,8 @@ func (s *study) stepsAlike(form *plant.Plant, zOfX []circuit.Lit) bool {
 			cases[v] = values[k]
 		}
 	}
-	eval := func(roots ...[]circuit.Lit) (values []uint64) {
-		cone := s.Circuit.Cone(slices.Concat(roots...)...)
-		words := cone.NewWords()
-		for _, n := range cone.Leaves {
-			words[n] = cases[cone.Source[n].Lit()]
-		}
-		cone.Eval(words)
-		for _, root := range cone.Roots {
-			values = append(values, words.Of(root))
-		}
-		return values
+	eval := func(roots ...[]circuit.Lit) []uint64 {
+		return s.Circuit.Cone(slices.Concat(roots...)...).Values(func(v circuit.Lit) uint64 { return cases[v] })
 	}
 	for _, v := range slices.Concat(s.X, s.U) {
 		cases[v] = random.Uint64()

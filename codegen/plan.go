@@ -71,30 +71,16 @@ func (p *plan) agrees(control, region *circuit.Cone, nodes int) bool {
 				cases[cone.Source[n]] = random.Uint64()
 			}
 		}
-		want, got := evaluate(control, cases), make([]uint64, len(control.Roots))
-		for i, value := range evaluate(p.logic, cases) {
+		want, got := control.Values(cases.Of), make([]uint64, len(control.Roots))
+		for i, value := range p.logic.Values(cases.Of) {
 			got[p.logicInputs[i]] = value
 		}
 		for _, t := range p.tables {
 			t.evaluate(cases, got)
 		}
-		if !slices.Equal(got, want) || !slices.Equal(evaluate(p.region, cases), evaluate(region, cases)) {
+		if !slices.Equal(got, want) || !slices.Equal(p.region.Values(cases.Of), region.Values(cases.Of)) {
 			return false
 		}
 	}
 	return true
-}
-
-// evaluate returns 64 values of each root, given those of each variable.
-func evaluate(k *circuit.Cone, cases circuit.Words) []uint64 {
-	words := k.NewWords()
-	for _, n := range k.Leaves {
-		words[n] = cases[k.Source[n]]
-	}
-	k.Eval(words)
-	values := make([]uint64, len(k.Roots))
-	for i, root := range k.Roots {
-		values[i] = words.Of(root)
-	}
-	return values
 }

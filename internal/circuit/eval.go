@@ -21,6 +21,20 @@ func (k *Cone) Eval(w Words) {
 	}
 }
 
+// Values returns 64 values of each root, given those of each leaf.
+func (k *Cone) Values(of func(leaf Lit) uint64) []uint64 {
+	words := k.NewWords()
+	for _, n := range k.Leaves {
+		words[n] = of(k.Source[n].Lit())
+	}
+	k.Eval(words)
+	values := make([]uint64, len(k.Roots))
+	for i, root := range k.Roots {
+		values[i] = words.Of(root)
+	}
+	return values
+}
+
 // Counting returns word number index of the truth table of variable k, in a
 // table whose case i gives the variable the value of bit k of i.
 func Counting(k int, index uint64) uint64 {
@@ -57,17 +71,15 @@ func (a Assignment) Values(vars []Lit) []bool {
 
 // Eval returns the value of each root under a.
 func (c *Circuit) Eval(a Assignment, roots ...Lit) []bool {
-	cone := c.Cone(roots...)
-	words := cone.NewWords()
-	for _, n := range cone.Leaves {
-		if a[cone.Source[n].Lit()] {
-			words[n] = 1
+	words := c.Cone(roots...).Values(func(v Lit) uint64 {
+		if a[v] {
+			return 1
 		}
-	}
-	cone.Eval(words)
+		return 0
+	})
 	values := make([]bool, len(roots))
-	for i, root := range cone.Roots {
-		values[i] = words.Of(root)&1 != 0
+	for i, word := range words {
+		values[i] = word&1 != 0
 	}
 	return values
 }
