@@ -77,11 +77,7 @@ func (s *study) newDerailer(problem engine.Problem) *engine.Derailer {
 
 // within returns the problem posed on region, with the next state kept in it.
 func (s *study) within(problem engine.Problem, region engine.Set) engine.Problem {
-	step := circuit.Substitution{}
-	for _, i := range s.among(s.X, region...) {
-		step[s.X[i]] = s.compactRule(i)
-	}
-	problem.Allowed = slices.Concat(problem.Allowed, s.engine.Substitute(step, region...))
+	problem.Allowed = slices.Concat(problem.Allowed, s.advanceBy(s.compactRule, region...))
 	problem.Care = region
 	return problem
 }

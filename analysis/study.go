@@ -69,9 +69,14 @@ func (s *study) among(vars []circuit.Lit, roots ...circuit.Lit) []int {
 
 // advance returns functions of the state as they are one step later.
 func (s *study) advance(functions ...circuit.Lit) []circuit.Lit {
+	return s.advanceBy(func(i int) circuit.Lit { return s.Next[i] }, functions...)
+}
+
+// advanceBy is advance with rule(i) for the rule of state i.
+func (s *study) advanceBy(rule func(i int) circuit.Lit, functions ...circuit.Lit) []circuit.Lit {
 	step := circuit.Substitution{}
 	for _, i := range s.among(s.X, functions...) {
-		step[s.X[i]] = s.Next[i]
+		step[s.X[i]] = rule(i)
 	}
 	return s.engine.Substitute(step, functions...)
 }

@@ -15,15 +15,15 @@ import (
 
 // track designs a feedback under which each output follows its new input.
 func (s *study) track(opts DecoupleOptions) *Design {
-	lags := s.oneStep()
-	if opts.Delay {
-		var err error
-		if lags, err = s.findDelays(opts.MaxDelay); err != nil {
-			s.budget.Fail(err)
-		}
-		if lags.unaffected >= 0 {
-			return &Design{Witness: s.unaffected(lags.unaffected)}
-		}
+	if !opts.Delay {
+		return s.trackAfter(s.oneStep(), opts)
+	}
+	lags, err := s.findDelays(opts.MaxDelay)
+	if err != nil {
+		s.budget.Fail(err)
+	}
+	if lags.unaffected >= 0 {
+		return &Design{Witness: s.unaffected(lags.unaffected)}
 	}
 	return s.trackAfter(lags, opts)
 }
