@@ -50,10 +50,11 @@ func (s *study) closest(output, input int, runs [2]Run) [2]Run {
 	type place struct{ row, column int } // row 0 is the state, and row t+1 the inputs at step t
 	rows := func(r Run) [][]bool { return append([][]bool{r.State}, r.Inputs...) }
 	first := s.play(output, runs[0])
+	original := rows(first)
 	var differences []place
 	for row, values := range rows(runs[1]) {
 		for column, value := range values {
-			if value != rows(first)[row][column] {
+			if value != original[row][column] {
 				differences = append(differences, place{row, column})
 			}
 		}
