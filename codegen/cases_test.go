@@ -2,7 +2,6 @@ package codegen_test
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"bcnc/analysis"
 	"bcnc/codegen"
 	"bcnc/compile"
+	"bcnc/internal/cases"
 	"bcnc/internal/circuit"
 	"bcnc/internal/plant"
 	"bcnc/internal/sealed"
@@ -120,20 +120,12 @@ func driveAll(t *testing.T, feedbacks []*plant.Feedback) {
 	t.Run("Go", func(t *testing.T) { driveGo(t, specimens) })
 }
 
-type answer struct {
-	Flags       []string
-	Decouplable bool
-}
-
-func readCases[T any](t *testing.T, name string) (cases []T) {
-	for line := range bytes.Lines(contents(t, testenv.Shared(t, "cases/"+name))) {
-		var c T
-		if err := json.Unmarshal(line, &c); err != nil {
-			t.Fatal(err)
-		}
-		cases = append(cases, c)
+func readCases[T cases.Task | cases.Small](t *testing.T, name string) []T {
+	all, err := cases.Read[T](testenv.Shared(t, "cases/"+name))
+	if err != nil {
+		t.Fatal(err)
 	}
-	return cases
+	return all
 }
 
 func TestExamplesInClosedLoop(t *testing.T) {
@@ -148,10 +140,7 @@ func TestExamplesInClosedLoop(t *testing.T) {
 func TestSmallPlantsInClosedLoop(t *testing.T) {
 	t.Parallel()
 	var feedbacks []*plant.Feedback
-	for line, c := range readCases[struct {
-		Model    string
-		Decouple []answer
-	}](t, "small.jsonl") {
+	for line, c := range readCases[cases.Small](t, "small.jsonl") {
 		net := compiled(t, fmt.Sprintf("line%d.bcn", line+1), []byte(c.Model))
 		for _, a := range c.Decouple {
 			if a.Decouplable {
@@ -199,11 +188,7 @@ func TestLargeClosedLoopsPassTheirCheck(t *testing.T) {
 func TestPublishedPlantsInClosedLoop(t *testing.T) {
 	t.Parallel()
 	var feedbacks []*plant.Feedback
-	for _, c := range readCases[struct {
-		answer
-		Model   string
-		Outputs []string
-	}](t, "bbm.jsonl") {
+	for _, c := range readCases[cases.Task](t, "bbm.jsonl") {
 		if c.Decouplable {
 			path := testenv.Shared(t, "models/bbm/"+c.Model+".bnet")
 			feedbacks = append(feedbacks, designed(t, compiled(t, path, contents(t, path), c.Outputs...), c.Flags...))
