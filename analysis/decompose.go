@@ -47,7 +47,7 @@ const (
 	mostTabulated = 16
 
 	// Counts are listed for at most mostCounted outputs, and while they take at
-	// most mostCountBits in all and about a second to find.
+	// most mostCountBits in all and countEffort to find.
 	mostCounted   = 16
 	mostCountBits = 1 << 24
 	countEffort   = 1 << 25

@@ -97,7 +97,7 @@ func (s *suite) run() (err error) {
 	return nil
 }
 
-// build compiles a Go program as a release would, and returns its path.
+// build compiles a Go program as go install would, and returns its path.
 func (s *suite) build(name, source string) (string, error) {
 	path := filepath.Join(s.scratch, name+".exe")
 	command := exec.Command("go", "build", "-o", path, source)

@@ -52,7 +52,8 @@ func (e *Engine) lineUp(p Problem) (roots []circuit.Lit) {
 		}
 		return order
 	}
-	// Two trips to the far end and back start at the end nearest the first goal.
+	// After a trip to the far end and one back, the third pass starts at the end
+	// nearest the first goal.
 	order := []int{0}
 	for range 3 {
 		order = spread(order[len(order)-1])
