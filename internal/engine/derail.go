@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -68,7 +69,7 @@ func (d *Derailer) Derails(within Set, effort int64) (found bool) {
 	if d.cone(rest...).Size() <= mostGates {
 		d.small = rest
 	}
-	d.fixed, d.step = Fixing(units), d.cone(slices.Concat(d.problem.driven(), d.small, d.next)...)
+	d.fixed, d.step = fixing(units), d.cone(slices.Concat(d.problem.driven(), d.small, d.next)...)
 
 	// The solver refutes a sequence much faster than it finds a run for one, so
 	// each gets a short turn before any gets a long one.
@@ -93,10 +94,7 @@ func (d *Derailer) Derails(within Set, effort int64) (found bool) {
 func (d *Derailer) follows(q sequence) bool {
 	c, goals := circuit.New(), len(d.problem.Goals)
 	c.Reserve = d.budget.Reserve
-	now, holds := circuit.Substitution{}, circuit.True
-	for x, value := range d.fixed {
-		now[x] = value
-	}
+	now, holds := maps.Clone(d.fixed), circuit.True
 	for t := 0; t < q.length && holds != circuit.False; t++ {
 		d.budget.Spend(int64(len(d.step.Gates)))
 		roots := d.step.Build(c, func(v circuit.Lit) circuit.Lit {

@@ -62,8 +62,8 @@ func (e *Engine) Substitute(s circuit.Substitution, roots ...circuit.Lit) []circ
 // Support is Circuit.Support, charged to the budget.
 func (e *Engine) Support(roots ...circuit.Lit) []circuit.Lit { return e.cone(roots...).Support() }
 
-// Fixing returns the substitution that makes each of lits true.
-func Fixing(lits []circuit.Lit) circuit.Substitution {
+// fixing returns the substitution that makes each of lits true.
+func fixing(lits []circuit.Lit) circuit.Substitution {
 	s := make(circuit.Substitution, len(lits))
 	for _, l := range lits {
 		s[l.Positive()] = circuit.Constant(!l.Negated())

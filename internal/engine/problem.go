@@ -24,6 +24,9 @@ type Goal struct {
 	Asked     [2]circuit.Lit // the states at which false, and true, may be asked for
 }
 
+// Always is the Asked of a goal that may be asked for either value anywhere.
+var Always = [2]circuit.Lit{circuit.True, circuit.True}
+
 // driven returns the functions of p that may read inputs: goals, then constraints.
 func (p Problem) driven() []circuit.Lit {
 	roots := make([]circuit.Lit, 0, len(p.Goals)+len(p.Allowed))
@@ -93,7 +96,7 @@ func (e *Engine) assumingUnits(p Problem) (Problem, []circuit.Lit) {
 	units, rest := e.unitsOf(p.Care)
 	if len(units) > 0 {
 		p.Care = nil
-		p = e.mapped(p, Fixing(units).Of)
+		p = e.mapped(p, fixing(units).Of)
 		p.Care = rest
 	}
 	return p, units

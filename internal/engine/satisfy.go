@@ -109,7 +109,7 @@ func (e *Engine) simulate(cone *circuit.Cone, words uint64, cases func(leaf int,
 // Never reports whether all of faults are false throughout the set.
 func (e *Engine) Never(within Set, faults []circuit.Lit) bool {
 	units, rest := e.unitsOf(within)
-	faults = e.Sweep(e.Substitute(Fixing(units), faults...))
+	faults = e.Sweep(e.Substitute(fixing(units), faults...))
 	faults = slices.DeleteFunc(faults, func(f circuit.Lit) bool { return f == circuit.False })
 
 	// Faults that share most of their gates are cheaper to refute together.

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"slices"
 
 	"bcnc/internal/circuit"
@@ -35,9 +36,7 @@ type builder func() circuit.Substitution
 func (s Solution) Feedback() circuit.Substitution {
 	feedback := circuit.Substitution{}
 	for _, build := range s.parts {
-		for u, f := range build() {
-			feedback[u] = f
-		}
+		maps.Copy(feedback, build())
 	}
 	return feedback
 }

@@ -17,8 +17,7 @@ type unrolling struct {
 	e       *Engine
 	problem Problem
 	copies  []Problem
-	failing circuit.Lit   // the states at which a vector is missed
-	cone    *circuit.Cone // of failing
+	cone    *circuit.Cone // of the states at which a vector is missed
 }
 
 // unrolledCost returns the effort of unrolling t and scanning its states.
@@ -64,11 +63,11 @@ func (e *Engine) unroll(p Problem) *unrolling {
 	for i, g := range p.Goals {
 		asked[i] = g.Asked
 	}
+	failing := circuit.False
 	for vector, wanted := range e.products(circuit.True, asked) {
-		u.failing = e.c.Or(u.failing, e.c.And(wanted, reached[vector].Not()))
+		failing = e.c.Or(failing, e.c.And(wanted, reached[vector].Not()))
 	}
-	u.failing = e.c.And(u.failing, e.c.AndAll(p.Care...))
-	u.cone = e.cone(u.failing)
+	u.cone = e.cone(e.c.And(failing, e.c.AndAll(p.Care...)))
 	return u
 }
 

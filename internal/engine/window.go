@@ -152,9 +152,6 @@ func (w *window) extract() *candidate {
 	return k
 }
 
-// Always is the Asked of a goal that may be asked for either value anywhere.
-var Always = [2]circuit.Lit{circuit.True, circuit.True}
-
 // plausible reports whether, for a few values of the sides, random inputs give
 // each output both values.
 func (k *candidate) plausible() bool {
