@@ -14,7 +14,7 @@ import (
 	"bcnc/internal/testkit/families"
 )
 
-// These time the library alone. internal/tools/bench times whole processes.
+// These time the library alone. cmd/internal/tools/bench times whole processes.
 
 func BenchmarkDecouple(b *testing.B) {
 	onTable := analysis.DecoupleOptions{Options: analysis.Options{Engine: analysis.Table}, VerdictOnly: true}

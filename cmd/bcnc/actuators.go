@@ -12,7 +12,7 @@ import (
 	"bcnc/analysis"
 	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
-	"bcnc/internal/report"
+	"bcnc/cmd/internal/report"
 )
 
 func actuatorsCommand() *cli.Command {

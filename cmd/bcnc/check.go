@@ -6,7 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"bcnc/analysis"
-	"bcnc/internal/report"
+	"bcnc/cmd/internal/report"
 )
 
 func checkCommand() *cli.Command {

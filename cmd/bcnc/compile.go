@@ -7,8 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/report"
 	"bcnc/internal/front/diag"
-	"bcnc/internal/report"
 	"bcnc/stp"
 )
 

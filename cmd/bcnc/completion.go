@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"bcnc/internal/report/show"
+	"bcnc/internal/emit/show"
 )
 
 //go:embed completion

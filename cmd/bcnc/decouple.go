@@ -10,8 +10,8 @@ import (
 	"bcnc/analysis"
 	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/report"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report"
 	"bcnc/internal/sealed"
 	"bcnc/stp"
 )

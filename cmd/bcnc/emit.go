@@ -12,10 +12,10 @@ import (
 
 	"bcnc/cmd/bcnc/internal/atomicfile"
 	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/report"
+	"bcnc/cmd/internal/report/product"
 	"bcnc/codegen"
 	"bcnc/internal/emit/ident"
-	"bcnc/internal/report"
-	"bcnc/internal/report/product"
 )
 
 // emitFlags are the flags that job.emission reads.

@@ -17,8 +17,8 @@ import (
 	"bcnc/cmd/bcnc/internal/atomicfile"
 	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/report"
 	"bcnc/internal/limit"
-	"bcnc/internal/report"
 )
 
 // A job is one run of a command: its flags, its limits and its output.

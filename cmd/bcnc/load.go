@@ -5,10 +5,10 @@ import (
 
 	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/report"
 	"bcnc/compile"
 	"bcnc/grammar"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report"
 	"bcnc/internal/sealed"
 	"bcnc/parser"
 )

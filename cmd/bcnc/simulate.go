@@ -15,8 +15,8 @@ import (
 	"bcnc/cmd/bcnc/internal/atomicfile"
 	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/source"
-	"bcnc/internal/report/show"
 	"bcnc/internal/simulate"
 )
 

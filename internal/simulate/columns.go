@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/simulate/wave"
 )
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/simulate/wave"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"bcnc/internal/emit/printer"
-	"bcnc/internal/report/show"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/simulate/wave"
 )
 

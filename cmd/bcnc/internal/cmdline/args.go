@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
-	"bcnc/internal/report/show"
 )
 
 // AsksForHelp reports whether a help flag is among a command's flags.

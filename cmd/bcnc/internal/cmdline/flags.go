@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"bcnc/internal/report/show"
+	"bcnc/internal/emit/show"
 )
 
 // Bool is a flag without a value.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"bcnc/cmd/internal/report"
 	"bcnc/internal/front/names"
-	"bcnc/internal/report"
 )
 
 // Respell returns the command in hand after an edit, ready to paste. For

@@ -18,7 +18,7 @@ import (
 
 	"golang.org/x/term"
 
-	"bcnc/internal/report/show"
+	"bcnc/internal/emit/show"
 )
 
 // Stdout keeps its first error, so a command can print freely and check once.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 type checkJSON struct {

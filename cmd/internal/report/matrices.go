@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/stp"
 )
 

@@ -7,8 +7,8 @@ import (
 	"bcnc/analysis"
 	"bcnc/codegen"
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/sealed"
 )
 

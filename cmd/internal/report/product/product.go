@@ -9,9 +9,9 @@ import (
 	"io"
 	"strings"
 
+	"bcnc/cmd/internal/report"
+	"bcnc/cmd/internal/report/page"
 	"bcnc/codegen"
-	"bcnc/internal/report"
-	"bcnc/internal/report/page"
 )
 
 // A Kind is a kind of file. Its value is its name for --emit.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/sealed"
 )
 

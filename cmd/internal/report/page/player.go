@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/simulate"
 	"bcnc/internal/simulate/wave"
 )

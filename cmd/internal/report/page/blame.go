@@ -7,11 +7,11 @@ import (
 
 	"bcnc/analysis"
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
 	"bcnc/internal/front/source"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // What fits beside the witness.

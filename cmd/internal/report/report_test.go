@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"bcnc/analysis"
+	"bcnc/cmd/internal/report"
 	"bcnc/codegen"
 	"bcnc/compile"
-	"bcnc/internal/report"
 	"bcnc/internal/testkit/cases"
 	"bcnc/parser"
 )

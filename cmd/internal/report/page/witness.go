@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/model/sat"
-	"bcnc/internal/report/show"
 	"bcnc/internal/simulate"
 	"bcnc/internal/simulate/wave"
 )

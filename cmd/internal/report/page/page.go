@@ -17,9 +17,9 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/cmd/internal/report"
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report"
 	"bcnc/internal/sealed"
 )
 

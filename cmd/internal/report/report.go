@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/stp"
 )
 

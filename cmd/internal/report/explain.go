@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/cmd/internal/report/paper"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/matrices"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/paper"
-	"bcnc/internal/report/show"
 	"bcnc/stp"
 )
 

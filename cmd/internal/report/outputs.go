@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // NoOutputs tells that a command cannot work on p for want of outputs, and what

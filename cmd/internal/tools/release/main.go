@@ -1,7 +1,7 @@
 // Command release builds an archive of bcnc for each platform, and a file of
 // their checksums. Run it from the root of the repository:
 //
-//	go run ./internal/tools/release -version v1.0.0
+//	go run ./cmd/internal/tools/release -version v1.0.0
 package main
 
 import (

@@ -7,11 +7,11 @@ import (
 
 	"bcnc/analysis"
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/matrices"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 	"bcnc/internal/sealed"
 )
 

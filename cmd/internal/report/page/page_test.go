@@ -15,10 +15,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"bcnc/analysis"
+	"bcnc/cmd/internal/report"
 	"bcnc/compile"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report"
-	"bcnc/internal/report/show"
 	"bcnc/internal/sealed"
 	"bcnc/internal/simulate"
 	"bcnc/internal/testkit/families"

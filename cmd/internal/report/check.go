@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // Check reports whether p is decoupled as it stands.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // This file shows the run of a witness: a row for each signal, a column for each step.

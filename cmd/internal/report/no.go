@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
-	"bcnc/internal/report/show"
 )
 
 func (t *Text) no(o *Outcome) {

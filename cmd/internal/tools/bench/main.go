@@ -1,7 +1,7 @@
 // Command bench times bcnc as a whole process beside its peers, in one run. It
 // checks every answer, and prints the results as Markdown tables.
 //
-//	go run ./internal/tools/bench [-sets LIST] [-older BCNC] [-shared DIR]
+//	go run ./cmd/internal/tools/bench [-sets LIST] [-older BCNC] [-shared DIR]
 //
 // Run it from the root of the repository. It generates its own plants and builds
 // the BuDDy baselines. Only the published models and games come from outside; the

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // This file puts the core of a witness into one sentence.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/report/show"
 )
 
 // Actuators is what a search for actuators was asked.
