@@ -55,7 +55,11 @@ type Feedback struct {
 func (f *Feedback) ClosedLoop() *Plant {
 	loop := f.Plant.Fork()
 	feed := circuit.Substitution{}.Bind(loop.U, f.K)
-	loop.Next = loop.Circuit.Substitute(feed, loop.Next...)
+	if loop.V != nil {
+		feed = feed.Bind(loop.V, f.V)
+	}
+	loop.SetRules(loop.Circuit.Substitute(feed, loop.Rules()...))
+	loop.Prefer, loop.Rest = nil, false
 	loop.Require = loop.Circuit.Substitute(feed, loop.Require...)
 	loop.Integers = maps.Clone(loop.Integers)
 	for _, v := range f.Plant.References() {

@@ -29,13 +29,21 @@ type Plant struct {
 	Y          []circuit.Lit // h, over X
 
 	// These lists are conjunctions, with an entry for each statement.
-	Require []circuit.Lit // over X, E, U and W: what the controller must keep true
+	Require []circuit.Lit // over X, E, U, W and V: what the controller must keep true
 	Assume  []circuit.Lit // over X, E and W: what the outside world keeps true
 	Request []circuit.Lit // over V: the references that can be given
 	Initial []circuit.Lit // over X; it includes the zero start of each memory bit
 
-	V      []circuit.Lit // the variable of each output's reference; nil if Request is empty
+	V      []circuit.Lit // the variable of each output's reference; nil if no statement reads one
 	Waived []circuit.Lit // for each output, over E: when it is excused; nil if no output ever is
+
+	// Prefer chooses among the winning moves, the weightiest first. With Rest, it
+	// ends with a preference for each input.
+	Prefer []Preference
+	Rest   bool
+
+	Random []RandomSignal // the last variables of Disturbances, in order
+	Async  *Async         // nil if all states move at once
 
 	Memory []int // the states that live in the controller, as positions in X
 	Held   []int // the former inputs that are assumed never to change, likewise

@@ -100,15 +100,16 @@ func (p *Plant) InRange(bitNames []string, lits []circuit.Lit) []circuit.Lit {
 	return conditions
 }
 
-// Actuated returns the next bits of the state v under an inhibitor and an activator,
+// Actuated returns the rule of the state v under an inhibitor and an activator,
 // as --inhibit and --activate give them. Either may be False. It adds gates.
+// SetRules makes next values of such rules.
 func (p *Plant) Actuated(v Variable, off, on circuit.Lit) []circuit.Lit {
 	c, now, span := p.Circuit, Bits(v, p.X), v.High-v.Low
 	atLowest, atHighest := circuit.True, circuit.True
 	for k := 0; v.Gradual && k < len(now); k++ {
 		atLowest, atHighest = c.And(atLowest, now[k].Not()), c.And(atHighest, now[k].Is(span>>k&1 != 0))
 	}
-	next, borrow, carry := slices.Clone(Bits(v, p.Next)), atLowest.Not(), atHighest.Not()
+	next, borrow, carry := slices.Clone(Bits(v, p.Rules())), atLowest.Not(), atHighest.Not()
 	for k, bit := range now {
 		lower, higher := circuit.False, circuit.Constant(span>>k&1 != 0)
 		if v.Gradual {
