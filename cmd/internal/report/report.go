@@ -64,11 +64,19 @@ func (t *Text) verdict(yes bool, words string) string {
 // paragraph wraps words to the page. If they open with blanks, they are an item
 // of a list, and its later lines are indented twice as far.
 func (t *Text) paragraph(words string) {
-	const glued = "\x00=\x00" // keeps "X = 1" on one line; no name holds a NUL
 	body := strings.TrimLeft(words, " ")
 	indent := words[:len(words)-len(body)]
-	lines := printer.Wrap(strings.ReplaceAll(body, " = ", glued), show.PageWidth-4)
-	t.printf("%s%s\n", indent, strings.ReplaceAll(strings.Join(lines, "\n"+indent+indent), glued, " = "))
+	t.printf("%s%s\n", indent, strings.Join(wrap(body), "\n"+indent+indent))
+}
+
+// wrap breaks words into lines that leave room for an indent.
+func wrap(words string) []string {
+	const glued = "\x00=\x00" // keeps "X = 1" on one line; no name holds a NUL
+	lines := printer.Wrap(strings.ReplaceAll(words, " = ", glued), show.PageWidth-4)
+	for i, line := range lines {
+		lines[i] = strings.ReplaceAll(line, glued, " = ")
+	}
+	return lines
 }
 
 // indented prints lines as they are, set off from the text.

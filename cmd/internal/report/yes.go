@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
@@ -16,6 +17,8 @@ import (
 // mostOutputsShown keeps the guarantee from pushing the verdict off the screen.
 const mostOutputsShown = 8
 
+// yes gives the verdict, what the controller does and its rules, and only then the
+// terms, so that the first screen has what most readers came for.
 func (t *Text) yes(o *Outcome) {
 	p, verdict := o.plant, t.verdict(true, o.headline())
 	if o.Controller == nil {
@@ -25,17 +28,19 @@ func (t *Text) yes(o *Outcome) {
 		return
 	}
 	f := sealed.Open(o.Controller)
+	contract := printer.Contract(f, mostOutputsShown, mostOutputsShown)
 	t.printf("%s: the feedback is verified.\n", verdict)
-	for _, line := range printer.Guarantee(f, mostOutputsShown) {
+	for _, line := range printer.Layout(contract[:1]) {
 		t.printf("%s\n", line)
 	}
 	if o.Weak {
 		t.printf("It steers from %s of an output and its present value, the most that any feedback can.\n", diag.Count(o.Steered, "pair", "pairs"))
 	}
-	if o.Region != nil {
-		t.region(o, f)
-	}
+	t.feedback(o, f)
+	t.terms(slices.Concat(o.region(f), contract[1:]))
+}
 
+func (t *Text) feedback(o *Outcome, f *plant.Feedback) {
 	t.printf("\nFeedback (%v)", o.Size)
 	if lines, ok := o.rules(); ok {
 		t.printf(":\n")
@@ -46,8 +51,21 @@ func (t *Text) yes(o *Outcome) {
 	if columns := o.k.Cols(); columns > 0 && (columns <= mostColumnsShown || t.Explain) {
 		t.printf("\nK = %v\n", o.k)
 	}
-	if len(p.Labels) > 0 {
-		t.legend(p, variablesRead(f))
+	if len(o.plant.Labels) > 0 {
+		t.legend(o.plant, variablesRead(f))
+	}
+}
+
+// terms prints a bullet for each clause.
+func (t *Text) terms(clauses []printer.Clause) {
+	if len(clauses) > 0 {
+		t.printf("\nTerms:\n")
+	}
+	for _, clause := range clauses {
+		t.printf("- %s\n", strings.Join(wrap(clause.Text), "\n  "))
+		for _, item := range clause.Items {
+			t.indented("  " + item)
+		}
 	}
 }
 
@@ -75,27 +93,29 @@ func variablesRead(f *plant.Feedback) []string {
 	return plant.NamesOf(show.Owners(p, slices.Concat(p.States, p.Externals), positions))
 }
 
-func (t *Text) region(o *Outcome, f *plant.Feedback) {
+// region tells which states the region holds, if the design has one.
+func (o *Outcome) region(f *plant.Feedback) []printer.Clause {
+	if o.Region == nil {
+		return nil
+	}
 	p, all := o.plant, countStates(o.plant)
 	if o.Region.States.Cmp(all) == 0 {
 		if o.asked.Region {
-			t.printf("\nThe region holds every state.\n")
+			return []printer.Clause{{Text: "The region holds every state."}}
 		}
-		return
+		return nil
 	}
-	total := magnitude(all) + " states"
-	t.printf("\nThe region holds %s of the %s", magnitude(o.Region.States), total)
+	size := "The region holds " + magnitude(o.Region.States) + " of the " + magnitude(all) + " states"
 	if formula, ok := printer.Region(f); ok {
-		t.printf(": those with %s\n", formula)
-		return
+		if line := size + ": those with " + formula; len(wrap(line)) == 1 {
+			return []printer.Clause{{Text: line}}
+		}
+		return []printer.Clause{{Text: size + ": those with", Items: []string{formula}}}
 	}
 	if fixed := printer.Fixed(f); len(fixed) > 0 {
-		t.printf(". Its formula is too long to show.\n")
-		t.paragraph("Every state of it has " + show.Some(fixed, mostInSentence) + ".")
-	} else {
-		t.printf(". ")
+		size += ". Its formula is too long to show. Every state of it has " + show.Some(fixed, mostInSentence)
 	}
-	t.printf("One of its states: %s\n", show.Read(p, p.States, o.Region.Example).Brief())
+	return []printer.Clause{{Text: size + ". One of its states: " + show.Read(p, p.States, o.Region.Example).Brief()}}
 }
 
 // countStates returns how many states p has. Codes beyond a range are none.

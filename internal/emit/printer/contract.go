@@ -67,21 +67,20 @@ func (c contract) promise(maxOutputs int) []Clause {
 	if c.partial {
 		text += " in the region"
 	}
-	each, held := "each output", "the references"
+	each := "each output"
 	if c.hasWaivers() {
-		each, held = "each output that is not waived", "the references and the set of waived outputs"
+		each = "each output that is not waived"
 	}
-	settles := ", once " + held + " have been held for " + steps(c.SettleSteps) + ", " + each +
-		" equals its own reference, and stays so while they are held. "
+	settles := ", " + each + " reaches its own reference within " + steps(c.SettleSteps)
 	switch {
 	case len(c.V) == 0:
 		return paragraph(text + ", every requirement holds at every step.")
 	case c.Weak:
 		text += ", the next value of each output depends only on its present value and its own reference, which need not steer it:"
 	case c.Promise == plant.Settle:
-		text += settles + "An output that has arrived stays put while its own reference does, whatever the others do:"
+		text += settles + ", and then stays put while that reference does, whatever the others do:"
 	case c.Promise == plant.SteadyState:
-		text += settles + "Until then any output may swing:"
+		text += settles + ", and then stays there while all references are held:"
 	case c.delayed():
 		text += ", " + each + " takes the value of its own reference after a fixed delay, whatever the other references do:"
 	default:
@@ -117,11 +116,22 @@ func (c contract) equation(y, v plant.Variable) string {
 	return scope.Lines(Plain(head, want))[0]
 }
 
+// arrival tells how the steps of a slow promise are counted.
 func (c contract) arrival() []Clause {
-	if c.Promise != plant.Settle || !c.delayed() {
+	if c.Promise == plant.Follow || len(c.V) == 0 {
 		return nil
 	}
-	return paragraph("An output with a delay of d has arrived when it is bound to equal its reference d-1 steps later.")
+	text := "The steps count from the last change of any reference"
+	if c.hasWaivers() {
+		text += " or of the set of waived outputs"
+	}
+	switch {
+	case c.Promise == plant.SteadyState:
+		text += ". Until they have passed, any output may swing"
+	case c.delayed():
+		text += ". An output with a delay of d stays put once it is bound to equal its reference d-1 steps later"
+	}
+	return paragraph(text + ".")
 }
 
 func (c contract) region() []Clause {

@@ -34,14 +34,14 @@ assume Heat < 9 | Door; request Level >= 2; waive Level when Heat > 6; require !
 	p := f.Plant
 	p.Held, p.Labels = []int{3}, map[string]string{"s7": "Wind", "s8": "Growth"}
 	f.Promise, f.SettleSteps, f.StartupSteps, f.HasRegion, f.Region, f.Delays[3] = plant.Settle, 4, 2, true, p.X[4], 3
-	checkContract(t, f, 9, `From every state in the region, once the references and the set of waived
-outputs have been held for 4 steps, each output that is not waived equals
-its own reference, and stays so while they are held. An output that has
-arrived stays put while its own reference does, whatever the others do:
+	checkContract(t, f, 9, `From every state in the region, each output that is not waived reaches its
+own reference within 4 steps, and then stays put while that reference does,
+whatever the others do:
   Level = V1
   s8 = V2, with a delay of 3  # Growth
-An output with a delay of d has arrived when it is bound to equal its
-reference d-1 steps later.
+The steps count from the last change of any reference or of the set of
+waived outputs. An output with a delay of d stays put once it is bound to
+equal its reference d-1 steps later.
 The plant stays in the region, and every requirement holds at every step.
 Outside the region and the start-up nothing is promised.
 The start-up takes at most 2 steps, and the promise begins when it has
@@ -67,10 +67,11 @@ Every integer must be in its range, and a reference in that of its output.`)
 func TestContractOfOtherPromises(t *testing.T) {
 	f := promised(t, "X' = U; output X")
 	f.Promise, f.SettleSteps = plant.SteadyState, 1
-	checkContract(t, f, 9, `From every state, once the references have been held for 1 step, each output
-equals its own reference, and stays so while they are held. Until then any
-output may swing:
-  X = V1`)
+	checkContract(t, f, 9, `From every state, each output reaches its own reference within 1 step, and
+then stays there while all references are held:
+  X = V1
+The steps count from the last change of any reference. Until they have
+passed, any output may swing.`)
 
 	f = promised(t, "X' = U; require !X; initial !X")
 	f.HasRegion, f.Region = true, f.Plant.X[0].Not()
