@@ -7,16 +7,15 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/analysis"
-	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 )
 
-func actuatorsCommand() *cli.Command {
-	return &cli.Command{
+func actuatorsCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "actuators",
 		Usage:     "find the smallest sets of states to inhibit or activate for a design to work",
 		ArgsUsage: "MODEL",
@@ -27,41 +26,42 @@ model's own inputs are held, unless a flag names them.
 Examples:
   bcnc actuators cell.bnet --outputs Apoptosis,Growth --steady-state
   bcnc actuators cell.bnet --outputs Apoptosis --request Apoptosis --steady-state --only inhibit --first 5`,
-		Flags: slices.Concat([]cli.Flag{
-			&cli.IntFlag{Name: "max", Value: 3, Usage: "the most actuators in a set, as a `NUMBER`"},
-			&cli.IntFlag{Name: "first", Usage: "stop after this `NUMBER` of sets, the smallest first", DefaultText: "all"},
+		Flags: slices.Concat([]*cmdline.Flag{
+			cmdline.Int("max", "the most actuators in a set, as a `NUMBER`").Default(3),
+			cmdline.Int("first", "stop after this `NUMBER` of sets, the smallest first").Otherwise("all"),
 			cmdline.List("candidates", "the `NAMES` of the states to consider (default: all but the outputs)"),
 			cmdline.List("exclude", "the `NAMES` of states to leave alone"),
 			cmdline.Choice("only", "consider one direction", "", "inhibit", "activate"),
-			jsonFlag(),
-		}, loadFlags(), promiseFlags(), analysisFlags()),
+			job.JSONFlag(),
+		}, job.LoadFlags(), job.PromiseFlags(), job.AnalysisFlags()),
+		Main:   []string{"outputs", "request", "max", "first", "candidates", "exclude", "only", "delay", "settle", "steady-state", "json", "timeout"},
 		Action: action(runActuators),
 	}
 }
 
-func (j *job) actuatorOptions() (opts analysis.ActuatorOptions, err error) {
+func (j *process) actuatorOptions() (opts analysis.ActuatorOptions, err error) {
 	opts = analysis.ActuatorOptions{
 		Max: j.Int("max"), First: j.Int("first"),
 		NoInhibitors: j.String("only") == "activate", NoActivators: j.String("only") == "inhibit",
 	}
 	for _, flag := range []string{"max", "first"} {
 		if j.IsSet(flag) && j.Int(flag) < 1 {
-			return opts, j.usageError("--%s must be at least 1", flag)
+			return opts, j.UsageError("--%s must be at least 1", flag)
 		}
 	}
 	var errs [3]error
-	opts.DecoupleOptions, errs[0] = j.designOptions()
-	opts.Candidates, errs[1] = j.items("candidates")
-	opts.Exclude, errs[2] = j.items("exclude")
+	opts.DecoupleOptions, errs[0] = j.DesignOptions()
+	opts.Candidates, errs[1] = j.Items("candidates")
+	opts.Exclude, errs[2] = j.Items("exclude")
 	return opts, cmp.Or(errs[:]...)
 }
 
-func runActuators(j *job) error {
+func runActuators(j *process) error {
 	opts, err := j.actuatorOptions()
 	if err != nil {
 		return err
 	}
-	m, err := j.loadDesignable()
+	m, err := j.LoadDesignable()
 	if err != nil {
 		return err
 	}
@@ -75,14 +75,14 @@ func runActuators(j *job) error {
 		mu.Lock()
 		defer mu.Unlock()
 		if sofar.Sets = append(sofar.Sets, set); !j.Bool("json") {
-			j.text(terminal.Interim).ActuatorSet(r, set, len(sofar.Sets) == 1)
+			j.Text(terminal.Interim).ActuatorSet(r, set, len(sofar.Sets) == 1)
 		}
 	}
 	j.salvage.Store(new(func(reached error) error {
 		mu.Lock() // never unlocked, so that no set is printed after the summary
 		return j.concludeSearch(r, &sofar, reached)
 	}))
-	search, err := analysis.Actuators(j.ctx, m.net, opts)
+	search, err := analysis.Actuators(j.Ctx, m.Net, opts)
 	if j.salvage.Swap(nil) == nil {
 		select {} // cutOff is reporting, and will end the process
 	}
@@ -93,22 +93,22 @@ func runActuators(j *job) error {
 }
 
 // concludeSearch ends the report on a search, which a limit may have stopped.
-func (j *job) concludeSearch(r *report.Actuators, search *analysis.ActuatorSearch, reached error) (err error) {
+func (j *process) concludeSearch(r *report.Actuators, search *analysis.ActuatorSearch, reached error) (err error) {
 	if j.Bool("json") {
-		err = report.ActuatorsJSON(j.out, r, search, j.respell)
+		err = report.ActuatorsJSON(j.Out, r, search, j.Respell)
 	} else {
-		j.text(j.out).Actuators(r, search)
+		j.Text(j.Out).Actuators(r, search)
 	}
-	switch err = cmp.Or(err, j.out.Flush()); {
+	switch err = cmp.Or(err, j.Out.Flush()); {
 	case err != nil:
 		return err
 	case len(search.Sets) > 0:
 		if reached != nil {
-			j.warnf("the search is not complete: %v", cmp.Or(context.Cause(j.ctx), reached))
+			j.Warnf("the search is not complete: %v", cmp.Or(context.Cause(j.Ctx), reached))
 		}
 		return nil
 	case search.Complete:
-		return errNo
+		return job.ErrNo
 	}
 	return cmp.Or(reached, error(exitStatus(exitUndecided)))
 }

@@ -3,14 +3,14 @@ package main
 import (
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/analysis"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 )
 
-func checkCommand() *cli.Command {
-	return &cli.Command{
+func checkCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "check",
 		Usage:     "decide whether a model is decoupled as it stands",
 		ArgsUsage: "MODEL",
@@ -23,24 +23,25 @@ Examples:
   bcnc check plant.bcn
   bcnc check plant.bcn --definition trajectory --inputs U2,U1
   bcnc decouple plant.bcn --emit bcn | bcnc check -`,
-		Flags:  slices.Concat([]cli.Flag{definitionFlag(), jsonFlag(), explainFlag()}, loadFlags(), analysisFlags()),
+		Flags:  slices.Concat([]*cmdline.Flag{job.DefinitionFlag(), job.JSONFlag(), job.ExplainFlag()}, job.LoadFlags(), job.AnalysisFlags()),
+		Main:   []string{"definition", "inputs", "outputs", "explain", "json", "timeout"},
 		Action: action(runCheck),
 	}
 }
 
-func runCheck(j *job) error {
-	m, err := j.loadWithOutputs()
+func runCheck(j *process) error {
+	m, err := j.LoadWithOutputs()
 	if err != nil {
 		return err
 	}
-	v, err := analysis.Check(j.ctx, m.net, analysis.CheckOptions{Options: j.options, Definition: j.definition()})
+	v, err := analysis.Check(j.Ctx, m.Net, analysis.CheckOptions{Options: j.Options, Definition: j.Definition()})
 	if err != nil {
 		return err
 	}
 	if j.Bool("json") {
-		err = report.CheckJSON(j.out, m.Plant, v)
+		err = report.CheckJSON(j.Out, m.Plant, v)
 	} else {
-		j.text(j.out).Check(m.Plant, j.definition(), v)
+		j.Text(j.Out).Check(m.Plant, j.Definition(), v)
 	}
-	return answer(v.Decoupled, err)
+	return job.Answer(v.Decoupled, err)
 }

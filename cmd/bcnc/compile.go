@@ -4,16 +4,15 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 	"bcnc/internal/front/diag"
 	"bcnc/stp"
 )
 
-func compileCommand() *cli.Command {
-	return &cli.Command{
+func compileCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "compile",
 		Usage:     "print the structure matrices L and Hᵢ",
 		ArgsUsage: "MODEL",
@@ -25,33 +24,34 @@ Examples:
   bcnc compile plant.bcn --format matlab > plant.m
   bcnc compile model.bnet --outputs Apoptosis --json`,
 		Flags: slices.Concat(
-			[]cli.Flag{cmdline.Choice("format", "the notation", "text", "matlab", "latex"), jsonFlag()},
-			loadFlags(), limitFlags()),
+			[]*cmdline.Flag{cmdline.Choice("format", "the notation", "text", "matlab", "latex"), job.JSONFlag()},
+			job.LoadFlags(), job.LimitFlags()),
+		Main:   []string{"format", "inputs", "outputs", "json"},
 		Action: action(runCompile),
 	}
 }
 
-func runCompile(j *job) error {
+func runCompile(j *process) error {
 	if j.Bool("json") && j.IsSet("format") {
-		return j.usageError("--json and --format exclude each other")
+		return j.UsageError("--json and --format exclude each other")
 	}
-	m, err := j.load()
+	m, err := j.Load()
 	if err != nil {
 		return err
 	}
-	j.stage("building the matrices")
-	l, err := m.net.L(j.ctx)
+	j.Stage("building the matrices")
+	l, err := m.Net.L(j.Ctx)
 	var h []stp.Logical
 	if err == nil {
-		h, err = m.net.H(j.ctx)
+		h, err = m.Net.H(j.Ctx)
 	}
 	if err != nil {
 		return fmt.Errorf("%w\nThe model has %s and %s. The commands check, decouple and simulate work without its matrices",
 			err, diag.Count(len(m.Variables(m.States)), "state", "states"), diag.Count(len(m.Variables(m.Inputs)), "input", "inputs"))
 	}
 	if j.Bool("json") {
-		return report.StructureJSON(j.out, m.Plant, l, h)
+		return report.StructureJSON(j.Out, m.Plant, l, h)
 	}
-	report.NotationNamed(j.String("format")).Structure(j.out, m.Plant, l, h)
+	report.NotationNamed(j.String("format")).Structure(j.Out, m.Plant, l, h)
 	return nil
 }

@@ -3,8 +3,7 @@ package main
 import (
 	"embed"
 
-	"github.com/urfave/cli/v2"
-
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/internal/emit/show"
 )
 
@@ -17,8 +16,8 @@ const completeWord = "__complete"
 
 func shells() []string { return []string{"bash", "zsh", "fish"} }
 
-func completionCommand() *cli.Command {
-	return &cli.Command{
+func completionCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "completion",
 		Usage:     "print the completion script for bash, zsh or fish",
 		ArgsUsage: "SHELL",
@@ -30,15 +29,15 @@ func completionCommand() *cli.Command {
 	}
 }
 
-func runCompletion(j *job) error {
-	shell, err := j.operand()
+func runCompletion(j *process) error {
+	shell, err := j.Operand()
 	if err != nil {
 		return err
 	}
 	script, err := completionScripts.ReadFile("completion/bcnc." + shell)
 	if err != nil {
-		return j.usageError("completion knows %s, not %q", show.List(shells(), "and"), shell)
+		return j.UsageError("completion knows %s, not %q", show.List(shells(), "and"), shell)
 	}
-	_, err = j.out.Write(script)
+	_, err = j.Out.Write(script)
 	return err
 }

@@ -7,18 +7,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/atomicfile"
-	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/internal/emit/convert"
 	"bcnc/internal/emit/dot"
 	"bcnc/internal/front/resolve"
 	"bcnc/internal/sealed"
 )
 
-func convertCommand() *cli.Command {
-	return &cli.Command{
+func convertCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "convert",
 		Usage:     "write a model as .bcn or .bnet, or its wiring as a Graphviz figure",
 		ArgsUsage: "MODEL",
@@ -30,16 +28,17 @@ Examples:
   bcnc convert plant.bcn -o plant.bnet
   bcnc convert model.aeon --to bnet
   bcnc convert plant.bcn --to dot | dot -Tsvg > plant.svg`,
-		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write `FILE`, which ends in .bcn, .bnet or .dot", TakesFile: true},
+		Flags: append([]*cmdline.Flag{
+			cmdline.String("output", "write `FILE`, which ends in .bcn, .bnet or .dot").Short("o"),
 			cmdline.Choice("to", "the new format, where no extension tells", "", "bcn", "bnet", "dot"),
-			titleFlag(),
-		}, loadFlags()...),
+			job.TitleFlag(),
+		}, job.LoadFlags()...),
+		Main:   []string{"output", "to", "from", "inputs", "outputs"},
 		Action: action(runConvert),
 	}
 }
 
-func runConvert(j *job) error {
+func runConvert(j *process) error {
 	path := cmp.Or(j.String("output"), "-")
 	format, err := j.convertFormat(path)
 	if err != nil {
@@ -48,7 +47,7 @@ func runConvert(j *job) error {
 	if format == "dot" {
 		return j.drawWiring(path)
 	}
-	file, opts, err := j.read()
+	file, opts, err := j.Read()
 	if err != nil {
 		return err
 	}
@@ -70,13 +69,13 @@ func runConvert(j *job) error {
 		return err
 	}
 	for _, loss := range losses {
-		j.warnf("%s", loss)
+		j.Warnf("%s", loss)
 	}
 	return nil
 }
 
-func (j *job) drawWiring(path string) error {
-	m, err := j.load()
+func (j *process) drawWiring(path string) error {
+	m, err := j.Load()
 	if err != nil {
 		return err
 	}
@@ -84,23 +83,23 @@ func (j *job) drawWiring(path string) error {
 }
 
 // convertFormat returns the format that --to and the output's extension ask for.
-func (j *job) convertFormat(path string) (string, error) {
+func (j *process) convertFormat(path string) (string, error) {
 	asked, extension := j.String("to"), strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 	if extension == "gv" { // what Graphviz itself prefers
 		extension = "dot"
 	}
 	switch known := slices.Contains([]string{"bcn", "bnet", "dot"}, extension); {
 	case known && asked != "" && asked != extension:
-		return "", j.usageError("--to %s contradicts the extension of %s", asked, path)
+		return "", j.UsageError("--to %s contradicts the extension of %s", asked, path)
 	case known:
 		return extension, nil
 	case asked == "" && path != "-":
-		return "", j.usageError("cannot tell a format from %s: end it in .bcn or .bnet, or in .dot for a figure, or add --to", path)
+		return "", j.UsageError("cannot tell a format from %s: end it in .bcn or .bnet, or in .dot for a figure, or add --to", path)
 	}
 	return cmp.Or(asked, "bcn"), nil
 }
 
-func (j *job) writeText(path string, text []byte) error {
+func (j *process) writeText(path string, text []byte) error {
 	return j.write(path, func(w io.Writer) error {
 		_, err := w.Write(text)
 		return err
@@ -108,9 +107,9 @@ func (j *job) writeText(path string, text []byte) error {
 }
 
 // write replaces the file at path, or prints if path is "-".
-func (j *job) write(path string, write func(io.Writer) error) error {
+func (j *process) write(path string, write func(io.Writer) error) error {
 	if path == "-" {
-		return write(j.out)
+		return write(j.Out)
 	}
-	return j.writeFiles(atomicfile.File{Path: path, Write: write})
+	return j.WriteFiles(job.File{Path: path, Write: write})
 }

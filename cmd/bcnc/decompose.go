@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/analysis"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 )
 
-func decomposeCommand() *cli.Command {
-	return &cli.Command{
+func decomposeCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "decompose",
 		Usage:     "find coordinates in which each output of a decoupled model is a state",
 		ArgsUsage: "MODEL",
@@ -23,29 +23,30 @@ of states (Theorem 2). For a coupled plant, close the loop first.
 Examples:
   bcnc decompose plant.bcn -o decomposed.bcn
   bcnc decouple plant.bcn --emit bcn | bcnc decompose -`,
-		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "o", Usage: "write the decomposed model to `FILE`.bcn"},
-			jsonFlag(), explainFlag(),
-		}, loadFlags(), analysisFlags()),
+		Flags: slices.Concat([]*cmdline.Flag{
+			cmdline.String("o", "write the decomposed model to `FILE`.bcn"),
+			job.JSONFlag(), job.ExplainFlag(),
+		}, job.LoadFlags(), job.AnalysisFlags()),
+		Main:   []string{"o", "inputs", "outputs", "explain", "json"},
 		Action: action(runDecompose),
 	}
 }
 
-func runDecompose(j *job) error {
+func runDecompose(j *process) error {
 	var paths []string
 	if j.IsSet("o") {
 		if paths = []string{j.String("o")}; !strings.EqualFold(filepath.Ext(paths[0]), ".bcn") {
-			return j.usageError("-o %s: the name must end in .bcn", paths[0])
+			return j.UsageError("-o %s: the name must end in .bcn", paths[0])
 		}
 	}
-	m, err := j.loadWithOutputs()
+	m, err := j.LoadWithOutputs()
 	if err == nil {
-		err = j.checkOutputs(paths...)
+		err = j.CheckOutputs(paths...)
 	}
 	if err != nil {
 		return err
 	}
-	d, err := analysis.Decompose(j.ctx, m.net, j.options)
+	d, err := analysis.Decompose(j.Ctx, m.Net, j.Options)
 	if err != nil {
 		return err
 	}
@@ -58,9 +59,9 @@ func runDecompose(j *job) error {
 		}
 	}
 	if j.Bool("json") {
-		err = report.DecompositionJSON(j.out, m.Plant, d)
+		err = report.DecompositionJSON(j.Out, m.Plant, d)
 	} else {
-		j.text(j.out).Decomposition(m.Plant, d, paths)
+		j.Text(j.Out).Decomposition(m.Plant, d, paths)
 	}
-	return answer(d.Decomposable, err)
+	return job.Answer(d.Decomposable, err)
 }

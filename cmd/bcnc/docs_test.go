@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/internal/testkit/testenv"
 )
 

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/job"
 	"bcnc/internal/bug"
 	"bcnc/internal/limit"
 )
@@ -30,17 +31,6 @@ type exitStatus int
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-// errNo is what a command returns after it has printed the answer no.
-const errNo = exitStatus(exitNo)
-
-// answer is what a command returns after it has printed a verdict, with err.
-func answer(yes bool, err error) error {
-	if err == nil && !yes {
-		return errNo
-	}
-	return err
-}
-
 // conclude runs a command to its end, and returns the exit status.
 func conclude(command func() error) int {
 	err := func() (err error) {
@@ -55,6 +45,9 @@ func complain(err error) int {
 	terminal.Stderr.EndProgress()
 	if err == nil {
 		return exitYes
+	}
+	if errors.Is(err, job.ErrNo) {
+		return exitNo
 	}
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		return int(status)

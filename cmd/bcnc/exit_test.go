@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"bcnc/cmd/internal/job"
 	"bcnc/internal/bug"
 	"bcnc/internal/limit"
 	"bcnc/internal/testkit/testenv"
@@ -97,7 +98,7 @@ func TestOnlyAVerdictLooksLikeOne(t *testing.T) {
 	silence(t)
 	for want, end := range map[int]func() error{
 		exitYes:       func() error { return nil },
-		exitNo:        func() error { return errNo },
+		exitNo:        func() error { return job.ErrNo },
 		exitBad:       func() error { return context.Canceled },
 		exitUndecided: func() error { return fmt.Errorf("L: %w", limit.Errorf("too large")) },
 		exitFault:     func() error { panic("a stray panic") },

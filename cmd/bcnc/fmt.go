@@ -2,18 +2,18 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/internal/front/source"
 	"bcnc/parser"
 )
 
-func fmtCommand() *cli.Command {
-	return &cli.Command{
+func fmtCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "fmt",
 		Usage:     "lay out .bcn files in the canonical way",
 		ArgsUsage: "FILE...",
@@ -23,24 +23,24 @@ goes to standard output. A file that does not parse is never changed.
 Examples:
   bcnc fmt -w plant.bcn
   bcnc fmt --check models/*.bcn`,
-		Flags: []cli.Flag{
-			&cli.BoolFlag{Name: "write", Aliases: []string{"w"}, Usage: "rewrite the files in place", DisableDefaultText: true},
+		Flags: []*cmdline.Flag{
+			cmdline.Bool("write", "rewrite the files in place").Short("w"),
 			cmdline.Bool("check", "list the files that would change, and exit 1 if there are any"),
-			fromFlag(),
+			job.FromFlag(),
 		},
 		Action: action(runFmt),
 	}
 }
 
-func runFmt(j *job) error {
-	paths := j.Args().Slice()
+func runFmt(j *process) error {
+	paths := j.Operands
 	switch {
 	case len(paths) == 0:
-		return j.usageError("fmt needs a FILE, or - for standard input")
+		return j.UsageError("fmt needs a FILE, or - for standard input")
 	case j.Bool("write") && j.Bool("check"):
-		return j.usageError("-w and --check exclude each other")
+		return j.UsageError("-w and --check exclude each other")
 	case j.Bool("write") && slices.Contains(paths, "-"):
-		return j.usageError("-w cannot rewrite standard input")
+		return j.UsageError("-w cannot rewrite standard input")
 	}
 	// One bad file does not stop the others; the worst status stands.
 	status := exitYes
@@ -53,7 +53,7 @@ func runFmt(j *job) error {
 	return nil
 }
 
-func (j *job) reformat(path string) error {
+func (j *process) reformat(path string) error {
 	name, before, err := source.ReadFile(path)
 	if err != nil {
 		return err
@@ -69,6 +69,6 @@ func (j *job) reformat(path string) error {
 	case j.Bool("write"):
 		return j.writeText(path, after)
 	}
-	j.printf("%s\n", name)
-	return errNo
+	fmt.Fprintf(j.Out, "%s\n", name)
+	return job.ErrNo
 }

@@ -4,22 +4,21 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 )
 
 // commandGroups lists what bcnc can do, in the order of its help.
 func commandGroups() []commandGroup {
 	return []commandGroup{
-		{"Commands", []*cli.Command{decoupleCommand(), checkCommand(), compileCommand(), decomposeCommand(), simulateCommand()}},
-		{"More commands", []*cli.Command{actuatorsCommand(), convertCommand(), fmtCommand(), completionCommand()}},
+		{"Commands", []*cmdline.Command{decoupleCommand(), checkCommand(), compileCommand(), decomposeCommand(), simulateCommand()}},
+		{"More commands", []*cmdline.Command{actuatorsCommand(), convertCommand(), fmtCommand(), completionCommand()}},
 	}
 }
 
 type commandGroup struct {
 	title    string
-	commands []*cli.Command
+	commands []*cmdline.Command
 }
 
 func printHelp(w io.Writer) {
@@ -38,21 +37,13 @@ Examples:
   bcnc simulate plant.bcn --decouple --set V1=1
 
 Exit status: 0 yes or done, 1 no, 2 bad model, usage or file, 3 undecided or too large.
-"bcnc help COMMAND" lists the flags of a command, and "bcnc --version" gives the version.
+"bcnc COMMAND -h" lists the main flags of a command, and "bcnc help COMMAND" all of them.
+"bcnc --version" gives the version.
 `)
 }
 
-// flagGroups set aside, in the help of a command, what the paper's job does not need.
-func flagGroups(command string) []cmdline.Group {
-	changes := []string{"const", "external", "disturbances", "inhibit", "activate", "request", "require", "initial"}
-	if command != "simulate" { // there it drives the inputs
-		changes = append(changes, "set")
-	}
-	return []cmdline.Group{
-		{Title: "Flags"},
-		{Title: "Looser promises", Flags: []string{"delay", "max-delay", "settle", "steady-state", "region"}},
-		{Title: "Generated files", Flags: []string{"name", "package", "form", "max-table", "title"}},
-		{Title: "Changes to the model", Flags: changes},
-		{Title: "Limits and speed", Flags: []string{"engine", "timeout", "max-memory", "verbose"}},
-	}
+func decoupleCommand() *cmdline.Command {
+	command := job.DecoupleCommand()
+	command.Action = action((*process).Decouple)
+	return command
 }

@@ -6,33 +6,31 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
-	"slices"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 )
 
 func main() {
-	os.Exit(conclude(func() error { return dispatch(newApp(), os.Args[1:]) }))
+	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 
-func commands() (all []*cli.Command) {
+func commands() (all []*cmdline.Command) {
 	for _, group := range commandGroups() {
 		all = append(all, group.commands...)
 	}
 	return all
 }
 
-func dispatch(app *cli.App, args []string) error {
+func dispatch(args []string) error {
 	if len(args) == 0 {
 		printHelp(os.Stderr)
 		return exitStatus(exitBad)
 	}
 	switch first := args[0]; {
 	case first == completeWord:
-		for _, word := range cmdline.Complete(app, args[1:], map[string][]string{"completion": shells()}) {
+		for _, word := range cmdline.Complete(commands(), args[1:], map[string][]string{"completion": shells()}) {
 			fmt.Fprintln(terminal.Stdout, word)
 		}
 		return nil
@@ -44,36 +42,33 @@ func dispatch(app *cli.App, args []string) error {
 			printHelp(terminal.Stdout)
 			return nil
 		}
-		args = []string{args[1], "--help"}
+		command, err := findCommand(args[1])
+		if err == nil {
+			cmdline.Help(terminal.Stdout, command, job.Headings())
+		}
+		return err
 	}
-	command := app.Command(args[0])
-	if command == nil {
-		return cmdline.UnknownCommand(app, args[0])
+	command, err := findCommand(args[0])
+	if err != nil {
+		return err
 	}
 	if cmdline.AsksForHelp(args[1:]) {
-		cmdline.Help(terminal.Stdout, command, flagGroups(command.Name))
+		cmdline.ShortHelp(terminal.Stdout, command)
 		return nil
 	}
-	flags, operands, err := cmdline.Separate(command, args[1:])
+	line, err := cmdline.Parse(command, args[1:])
 	if err != nil {
-		return cmdline.Errorf(command, "%v", err)
+		return err
 	}
-	return app.Run(slices.Concat([]string{app.Name, command.Name}, flags, []string{"--"}, operands))
+	line.Others = commands
+	return command.Action(line)
 }
 
-func newApp() *cli.App {
-	app := &cli.App{
-		Name:                      "bcnc",
-		Commands:                  commands(),
-		HideHelp:                  true,
-		DisableSliceFlagSeparator: true, // a file name may hold a comma
-		ExitErrHandler:            func(*cli.Context, error) {},
+func findCommand(name string) (*cmdline.Command, error) {
+	if command := cmdline.Find(commands(), name); command != nil {
+		return command, nil
 	}
-	for _, command := range app.Commands {
-		command.HideHelp = true // a model may be called "help"
-		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return cmdline.Errorf(command, "%v", err) }
-	}
-	return app
+	return nil, cmdline.UnknownCommand(commands(), name)
 }
 
 // version is set in a release build, with -ldflags "-X main.version=…".

@@ -10,18 +10,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/atomicfile"
-	"bcnc/cmd/bcnc/internal/cmdline"
 	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/source"
 	"bcnc/internal/simulate"
 )
 
-func simulateCommand() *cli.Command {
-	return &cli.Command{
+func simulateCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "simulate",
 		Usage:     "run a model, alone or under its feedback, and draw the waveforms",
 		ArgsUsage: "MODEL",
@@ -32,23 +30,24 @@ Examples:
   bcnc simulate plant.bcn --init X1=1,X3=1 --set U1=1
   bcnc simulate plant.bcn --stimulus inputs.csv -o run.vcd -o run.csv
   bcnc simulate plant.bcn --decouple --init delta16^6 --set V1=1 -o run.svg`,
-		Flags: slices.Concat([]cli.Flag{
+		Flags: slices.Concat([]*cmdline.Flag{
 			cmdline.List("init", "the first `STATE`: X1=1,X2=0 or 10 or delta4^2 or random (default: all 0, or an initial state)"),
-			&cli.Int64Flag{Name: "steps", Usage: "run from t = 0 to t = `N`", DefaultText: "10, or the last row of the stimulus"},
-			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `NUMBER` that fixes every random choice"},
+			cmdline.Int("steps", "run from t = 0 to t = `N`").Otherwise("10, or the last row of the stimulus"),
+			cmdline.Int("seed", "the `NUMBER` that fixes every random choice").Default(1),
 			cmdline.List("set", "hold inputs, outside signals or states at `VALUES` such as U1=1,U2=0"),
-			&cli.StringFlag{Name: "stimulus", Usage: "read the inputs from a CSV `FILE`, one row a step"},
+			cmdline.String("stimulus", "read the inputs from a CSV `FILE`, one row a step"),
 			cmdline.List("show", "the `SIGNALS` to show: names, or references, externals, disturbances, inputs, states, outputs or all"),
 			cmdline.List("o", "write a `FILE` ending in .svg, .vcd, .csv or .txt"),
 			cmdline.Choice("format", "what to print", "text", "csv", "svg", "vcd"),
-			jsonFlag(), titleFlag(),
+			job.JSONFlag(), job.TitleFlag(),
 			cmdline.Bool("decouple", "close the loop with a decoupling feedback first"),
-		}, designFlags(), modelFlags(), analysisFlags()),
+		}, job.DesignFlags(), job.ModelFlags(), job.AnalysisFlags()),
+		Main:   []string{"init", "steps", "seed", "set", "stimulus", "show", "o", "format", "decouple", "delay", "settle", "region"},
 		Action: action(runSimulate),
 	}
 }
 
-func runSimulate(j *job) error {
+func runSimulate(j *process) error {
 	opts, err := simulateOptions(j)
 	if err != nil {
 		return err
@@ -57,14 +56,14 @@ func runSimulate(j *job) error {
 	if err != nil {
 		return err
 	}
-	j.protect("the stimulus", j.String("stimulus"))
-	if err := j.checkOutputs(j.StringSlice("o")...); err != nil {
+	j.host.protect("the stimulus", j.String("stimulus"))
+	if err := j.CheckOutputs(j.StringSlice("o")...); err != nil {
 		return err
 	}
 
 	var system *simulate.System
 	if j.Bool("decouple") {
-		feedback, err := designFeedback(j, m)
+		feedback, err := j.DesignFeedback(m)
 		if err != nil {
 			return err
 		}
@@ -75,7 +74,7 @@ func runSimulate(j *job) error {
 	if j.IsSet("stimulus") {
 		opts.Stimulus = stimulusFile(j.String("stimulus"))
 	}
-	run, err := system.Plan(j.ctx, opts)
+	run, err := system.Plan(j.Ctx, opts)
 	if err != nil {
 		return err
 	}
@@ -84,16 +83,16 @@ func runSimulate(j *job) error {
 
 // loadForRun compiles the model. Under --decouple, the inputs and states in
 // opts.Set become constants, as they do for decouple, and leave that list.
-func loadForRun(j *job, opts *simulate.Options) (model, error) {
-	changes, err := j.compileOptions(nil)
+func loadForRun(j *process, opts *simulate.Options) (job.Model, error) {
+	changes, err := j.CompileOptions(nil)
 	if err != nil {
-		return model{}, err
+		return job.Model{}, err
 	}
-	file, err := j.parse()
+	file, err := j.Parse()
 	if err != nil {
-		return model{}, err
+		return job.Model{}, err
 	}
-	m, err := j.compile(file, changes)
+	m, err := j.Compile(file, changes)
 	if err != nil || !j.Bool("decouple") {
 		return m, err
 	}
@@ -104,11 +103,11 @@ func loadForRun(j *job, opts *simulate.Options) (model, error) {
 		return m, err
 	}
 	changes.Warn = nil // the model's warnings have been given
-	return j.compile(file, changes)
+	return j.Compile(file, changes)
 }
 
 // checkNoOutputIsSet refuses an item of --set that names an output of a closed loop.
-func checkNoOutputIsSet(m model, items []string) error {
+func checkNoOutputIsSet(m job.Model, items []string) error {
 	for _, item := range items {
 		name, _, _ := strings.Cut(item, "=")
 		name = strings.TrimSpace(name)
@@ -124,36 +123,36 @@ func checkNoOutputIsSet(m model, items []string) error {
 const mostSteps int64 = 1 << 48
 
 // simulateOptions checks the flags, and reads all that needs no file.
-func simulateOptions(j *job) (opts simulate.Options, err error) {
-	for _, flag := range designFlags() {
-		if name := flag.Names()[0]; j.IsSet(name) && !j.Bool("decouple") {
-			return opts, j.usageError("--%s chooses a feedback, so it needs --decouple", name)
+func simulateOptions(j *process) (opts simulate.Options, err error) {
+	for _, flag := range job.DesignFlags() {
+		if name := flag.Name; j.IsSet(name) && !j.Bool("decouple") {
+			return opts, j.UsageError("--%s chooses a feedback, so it needs --decouple", name)
 		}
 	}
 	for _, path := range j.StringSlice("o") {
 		if traceFormatOf(path) == "" {
-			return opts, j.usageError("-o %s: the name must end in .svg, .vcd, .csv or .txt; --format writes to standard output", path)
+			return opts, j.UsageError("-o %s: the name must end in .svg, .vcd, .csv or .txt; --format writes to standard output", path)
 		}
 	}
 	switch {
 	case j.Bool("json") && j.IsSet("format"):
-		return opts, j.usageError("--json and --format exclude each other")
+		return opts, j.UsageError("--json and --format exclude each other")
 	case j.Int64("steps") > mostSteps:
-		return opts, j.usageError("--steps is at most %d", mostSteps)
-	case j.String("stimulus") == "-" && j.Args().First() == "-":
-		return opts, j.usageError("standard input cannot hold both the model and the stimulus")
+		return opts, j.UsageError("--steps is at most %d", mostSteps)
+	case j.String("stimulus") == "-" && slices.Contains(j.Operands, "-"):
+		return opts, j.UsageError("standard input cannot hold both the model and the stimulus")
 	}
 	opts = simulate.Options{
 		Seed: uint64(j.Int64("seed")), Title: j.String("title"),
-		Warn: func(text string) { j.warnf("%s", text) }, Progress: j.options.Progress,
+		Warn: func(text string) { j.Warnf("%s", text) }, Progress: j.Options.Progress,
 	}
 	if j.IsSet("steps") {
 		opts.Steps = new(j.Int64("steps"))
 	}
 	var errs [3]error
-	opts.Init, errs[0] = j.items("init")
-	opts.Set, errs[1] = j.items("set")
-	opts.Show, errs[2] = j.items("show")
+	opts.Init, errs[0] = j.Items("init")
+	opts.Set, errs[1] = j.Items("set")
+	opts.Show, errs[2] = j.Items("show")
 	return opts, errors.Join(errs[:]...)
 }
 
@@ -181,14 +180,14 @@ func traceFormatOf(path string) simulate.Format {
 	return formats[strings.ToLower(filepath.Ext(path))]
 }
 
-func writeRun(j *job, run *simulate.Run) error {
-	var outputs []atomicfile.File
+func writeRun(j *process, run *simulate.Run) error {
+	var outputs []job.File
 	for _, path := range j.StringSlice("o") {
-		outputs = append(outputs, atomicfile.File{Path: path, Write: func(w io.Writer) error {
-			return run.Write(j.ctx, w, traceFormatOf(path), simulate.Screen{})
+		outputs = append(outputs, job.File{Path: path, Write: func(w io.Writer) error {
+			return run.Write(j.Ctx, w, traceFormatOf(path), simulate.Screen{})
 		}})
 	}
-	if err := j.writeFiles(outputs...); err != nil {
+	if err := j.WriteFiles(outputs...); err != nil {
 		return err
 	}
 
@@ -198,18 +197,18 @@ func writeRun(j *job, run *simulate.Run) error {
 	}
 	filesOnly := len(outputs) > 0 && !j.Bool("json") && !j.IsSet("format")
 	if filesOnly {
-		j.printf("Wrote %s: t = 0 to %d.\n", show.List(j.StringSlice("o"), "and"), run.Steps)
-	} else if err := run.Write(j.ctx, j.out, format, simulate.Screen{Width: terminal.Width(os.Stdout), Colour: terminal.HasColour(os.Stdout)}); err != nil {
+		fmt.Fprintf(j.Out, "Wrote %s: t = 0 to %d.\n", show.List(j.StringSlice("o"), "and"), run.Steps)
+	} else if err := run.Write(j.Ctx, j.Out, format, simulate.Screen{Width: terminal.Width(os.Stdout), Colour: terminal.HasColour(os.Stdout)}); err != nil {
 		return err
 	}
-	j.out.Flush()
+	j.Out.Flush()
 	if filesOnly || format != simulate.Text { // else they stand below the waveforms
 		for _, note := range run.Notes() {
 			terminal.Stderr.Printf("bcnc: note: %s\n", note)
 		}
 	}
 	for _, fault := range run.Faults() {
-		j.warnf("%s", fault)
+		j.Warnf("%s", fault)
 	}
 	return nil
 }

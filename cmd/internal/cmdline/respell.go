@@ -5,30 +5,27 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/cmd/internal/report"
 	"bcnc/internal/front/names"
 )
 
 // Respell returns the command in hand after an edit, ready to paste. For
 // another command, it keeps the flags that the two share.
-func Respell(c *cli.Context, edit report.Edit) string {
-	model := c.Args().First()
+func (l *Line) Respell(edit report.Edit) string {
+	model := l.Operands[0]
 	if len(model) > 1 && model[0] == '-' {
 		model = "./" + model // or it would pass for a flag
 	}
-	command := c.App.Command(cmp.Or(edit.Command, c.Command.Name))
-	words := []string{"bcnc", command.Name, ShellWord(model)}
+	command := l.Command
+	if edit.Command != "" && l.Others != nil {
+		command = Find(l.Others(), edit.Command)
+	}
+	words := []string{"bcnc", cmp.Or(edit.Command, command.Name), ShellWord(model)}
 	for _, flag := range command.Flags {
-		name := flag.Names()[0]
+		name := flag.Name
 		var values []string
-		if c.IsSet(name) && !slices.Contains(edit.Drop, name) {
-			if repeats(flag) {
-				values = slices.Clone(c.StringSlice(name))
-			} else if takesValue(flag) || c.Bool(name) {
-				values = []string{c.String(name)}
-			}
+		if !slices.Contains(edit.Drop, name) && (flag.kind != boolean || l.Bool(name)) {
+			values = l.StringSlice(name)
 		}
 		for _, added := range edit.Add {
 			if added.Name == name {
@@ -36,7 +33,7 @@ func Respell(c *cli.Context, edit report.Edit) string {
 			}
 		}
 		for _, value := range values {
-			if words = append(words, spellings(flag)[0]); takesValue(flag) {
+			if words = append(words, flag.spellings()[0]); flag.kind != boolean {
 				words = append(words, ShellWord(value))
 			}
 		}

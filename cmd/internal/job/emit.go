@@ -1,4 +1,4 @@
-package main
+package job
 
 import (
 	"bytes"
@@ -8,28 +8,26 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
-	"bcnc/cmd/bcnc/internal/atomicfile"
-	"bcnc/cmd/bcnc/internal/cmdline"
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/report"
 	"bcnc/cmd/internal/report/product"
 	"bcnc/codegen"
 	"bcnc/internal/emit/ident"
 )
 
-// emitFlags are the flags that job.emission reads.
-func emitFlags() []cli.Flag {
-	return []cli.Flag{
+// emitFlags are the flags that Job.emission reads.
+func emitFlags() []*cmdline.Flag {
+	return append([]*cmdline.Flag{
 		cmdline.List("o", "write the controller to `FILE`.h or .go, a test of it to FILE_test.c or _test.go, or the closed loop to FILE.bcn; "+
 			"also .v and _test.v for Verilog, .aig or .aag for AIGER, _proof.aig for a model checker, and .html for a page to play with"),
 		cmdline.Choice("emit", "write one of those to standard output instead of the report", append([]string{""}, product.Names()...)...),
-		&cli.StringFlag{Name: "name", Usage: "the `PREFIX` of the C names, and the Verilog module", DefaultText: "the model's file name"},
-		&cli.StringFlag{Name: "package", Usage: "the Go `PACKAGE`", DefaultText: "$GOPACKAGE, or the prefix in lower case"},
+	}, cmdline.Under(filesHeading,
+		cmdline.String("name", "the `PREFIX` of the C names, and the Verilog module").Otherwise("the model's file name"),
+		cmdline.String("package", "the Go `PACKAGE`").Otherwise("$GOPACKAGE, or the prefix in lower case"),
 		cmdline.Choice("form", "lookup tables or straight-line logic", "auto", "table", "logic"),
-		&cli.IntFlag{Name: "max-table", Usage: "the most `BYTES` for all tables", DefaultText: "4096, or 1048576 with --form table"},
-		titleFlag(),
-	}
+		cmdline.Int("max-table", "the most `BYTES` for all tables").Otherwise("4096, or 1048576 with --form table"),
+		TitleFlag(),
+	)...)
 }
 
 // An emission is what the command line asks to have generated.
@@ -66,32 +64,32 @@ func (e *emission) ofNo() *emission {
 
 // emission reads and checks emitFlags. Call it between loading the model and
 // the analysis, so that no long design ends in an error that was plain before.
-func (j *job) emission() (*emission, error) {
+func (j *Job) emission() (*emission, error) {
 	e := &emission{}
 	for _, path := range j.StringSlice("o") {
 		kind, err := product.ForPath(path)
 		if err != nil {
-			return nil, j.usageError("%v", err)
+			return nil, j.UsageError("%v", err)
 		}
 		e.outputs = append(e.outputs, output{kind, path})
 	}
 	if j.IsSet("emit") {
 		if j.Bool("json") || j.Bool("explain") {
-			return nil, j.usageError("--emit needs standard output to itself; with --json or --explain, use -o FILE")
+			return nil, j.UsageError("--emit needs standard output to itself; with --json or --explain, use -o FILE")
 		}
 		e.outputs = append(e.outputs, output{kind: product.Kind(j.String("emit"))})
 	}
 	if err := e.readOptions(j); err != nil {
-		return nil, j.usageError("%v", err)
+		return nil, j.UsageError("%v", err)
 	}
-	return e, j.checkOutputs(e.paths()...)
+	return e, j.CheckOutputs(e.paths()...)
 }
 
-func (e *emission) readOptions(j *job) error {
+func (e *emission) readOptions(j *Job) error {
 	e.options = codegen.Options{
 		Name:    j.String("name"),
 		Package: cmp.Or(j.String("package"), e.generatingPackage()),
-		Form:    [...]codegen.Form{codegen.Auto, codegen.Table, codegen.Logic}[cmdline.Chosen(j.Context, "form")],
+		Form:    [...]codegen.Form{codegen.Auto, codegen.Table, codegen.Logic}[j.Chosen("form")],
 	}
 	if j.IsSet("max-table") {
 		e.options.MaxTable = cmp.Or(j.Int("max-table"), -1) // to codegen, 0 is the default and -1 is no table
@@ -143,35 +141,35 @@ func (e *emission) headerFor(test string) string {
 
 // emit generates all of e in memory, and then writes all of it. It also measures
 // the controller for the report, even if no code was asked for.
-func (j *job) emit(e *emission, o *report.Outcome) (err error) {
-	j.stage("generating code")
-	var files []atomicfile.File
+func (j *Job) emit(e *emission, o *report.Outcome) (err error) {
+	j.Stage("generating code")
+	var files []File
 	var printed bytes.Buffer
 	for _, out := range e.outputs {
 		text := &printed
 		if out.path != "" {
 			text = new(bytes.Buffer)
-			files = append(files, atomicfile.File{Path: out.path, Write: func(w io.Writer) error {
+			files = append(files, File{Path: out.path, Write: func(w io.Writer) error {
 				_, err := text.WriteTo(w)
 				return err
 			}})
 		}
-		opts := product.Options{Options: e.options, Title: j.String("title"), Rerun: j.respell}
+		opts := product.Options{Options: e.options, Title: j.String("title"), Rerun: j.Respell}
 		if out.kind == product.CTest {
 			opts.Header = e.headerFor(out.path)
 		}
-		if err = product.Write(j.ctx, text, out.kind, o, opts); err != nil {
+		if err = product.Write(j.Ctx, text, out.kind, o, opts); err != nil {
 			return err
 		}
 	}
 	if measured := o.Size.Form != codegen.Auto; o.Controller != nil && !measured {
 		o.Size, err = codegen.Measure(o.Controller, e.options)
 	}
-	if err = cmp.Or(err, j.ctx.Err()); err == nil {
-		err = j.writeFiles(files...)
+	if err = cmp.Or(err, j.Ctx.Err()); err == nil {
+		err = j.WriteFiles(files...)
 	}
 	if err == nil {
-		_, err = printed.WriteTo(j.out)
+		_, err = printed.WriteTo(j.Out)
 	}
 	return err
 }

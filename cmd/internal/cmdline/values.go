@@ -10,18 +10,16 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/internal/front/names"
 )
 
 // Items returns the comma-separated items of every use of a list flag, or nil
 // if there was none. Double quotes protect commas and blanks.
-func Items(c *cli.Context, name string) ([]string, error) {
+func (l *Line) Items(name string) ([]string, error) {
 	var items []string
-	for _, value := range c.StringSlice(name) {
+	for _, value := range l.StringSlice(name) {
 		if strings.Count(value, `"`)%2 != 0 {
-			return nil, Errorf(c.Command, "--%s has an unclosed quote in %s", name, value)
+			return nil, l.UsageError("--%s has an unclosed quote in %s", name, value)
 		}
 		quoted := false
 		found := len(items)
@@ -34,7 +32,7 @@ func Items(c *cli.Context, name string) ([]string, error) {
 			}
 		}
 		if len(items) == found {
-			return nil, Errorf(c.Command, "--%s is empty", name)
+			return nil, l.UsageError("--%s is empty", name)
 		}
 	}
 	return items, nil
@@ -52,17 +50,17 @@ func ItemList(items []string) string {
 }
 
 // Numbers reads the items of a flag that each have the form NAME=NUMBER.
-func Numbers(c *cli.Context, flag string, items []string) (map[string]int64, error) {
+func (l *Line) Numbers(flag string, items []string) (map[string]int64, error) {
 	var numbers map[string]int64
 	for _, item := range items {
 		at := strings.LastIndexByte(item, '=')
 		name, text := strings.TrimSpace(item[:max(at, 0)]), strings.ToLower(strings.TrimSpace(item[at+1:]))
 		number, err := strconv.ParseInt(cmp.Or(map[string]string{"true": "1", "false": "0"}[text], text), 10, 64)
 		if name == "" || err != nil {
-			return nil, Errorf(c.Command, "--%s takes a name and a whole number, as in A=1, not %q", flag, item)
+			return nil, l.UsageError("--%s takes a name and a whole number, as in A=1, not %q", flag, item)
 		}
 		if earlier, repeated := numbers[name]; repeated && earlier != number {
-			return nil, Errorf(c.Command, "--%s gives %s two values, %d and %d", flag, name, earlier, number)
+			return nil, l.UsageError("--%s gives %s two values, %d and %d", flag, name, earlier, number)
 		}
 		if numbers == nil {
 			numbers = map[string]int64{}

@@ -1,23 +1,21 @@
-package main
+package job
 
 import (
 	"cmp"
 	"fmt"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"bcnc/analysis"
-	"bcnc/cmd/bcnc/internal/cmdline"
-	"bcnc/cmd/bcnc/internal/terminal"
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/report"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/sealed"
 	"bcnc/stp"
 )
 
-func decoupleCommand() *cli.Command {
-	return &cli.Command{
+// DecoupleCommand declares the command whose work is Job.Decouple.
+func DecoupleCommand() *cmdline.Command {
+	return &cmdline.Command{
 		Name:      "decouple",
 		Usage:     "design and verify a feedback that gives each output an input of its own",
 		ArgsUsage: "MODEL",
@@ -30,17 +28,17 @@ Examples:
   bcnc decouple plant.bcn --emit go --package control
   bcnc decouple plant.bcn --settle -o controller.v -o result.html
   bcnc decouple model.bnet --outputs Apoptosis,Growth --delay --region`,
-		Flags: slices.Concat(loadFlags(), designFlags(), emitFlags(), []cli.Flag{
-			jsonFlag(), explainFlag(), cmdline.Choice("format", "the report, or the matrix K in a notation", "text", "matlab", "latex"),
-		}, analysisFlags()),
-		Action: action(runDecouple),
+		Flags: slices.Concat(LoadFlags(), DesignFlags(), emitFlags(), []*cmdline.Flag{
+			JSONFlag(), ExplainFlag(), cmdline.Choice("format", "the report, or the matrix K in a notation", "text", "matlab", "latex"),
+		}, AnalysisFlags()),
+		Main: []string{"o", "emit", "name", "package", "inputs", "outputs", "delay", "settle", "region", "explain", "json", "timeout"},
 	}
 }
 
-// designOptions reads designFlags, or just promiseFlags.
-func (j *job) designOptions() (analysis.DecoupleOptions, error) {
+// DesignOptions reads DesignFlags, or just PromiseFlags.
+func (j *Job) DesignOptions() (analysis.DecoupleOptions, error) {
 	opts := analysis.DecoupleOptions{
-		Options: j.options, Definition: j.definition(),
+		Options: j.Options, Definition: j.Definition(),
 		Delay: j.Bool("delay"), MaxDelay: j.Int("max-delay"), Region: j.Bool("region"),
 	}
 	if j.Bool("settle") {
@@ -49,20 +47,21 @@ func (j *job) designOptions() (analysis.DecoupleOptions, error) {
 		opts.Promise = analysis.SteadyState
 	}
 	if opts.MaxDelay < 1 {
-		return opts, j.usageError("--max-delay must be at least 1")
+		return opts, j.UsageError("--max-delay must be at least 1")
 	}
-	return opts, cmp.Or(cmdline.Exclusive(j.Context, "delay", "settle", "steady-state"), cmdline.Exclusive(j.Context, "definition", "settle", "steady-state"))
+	return opts, cmp.Or(j.Exclusive("delay", "settle", "steady-state"), j.Exclusive("definition", "settle", "steady-state"))
 }
 
-func runDecouple(j *job) error {
-	opts, err := j.designOptions()
+// Decouple designs a feedback, writes the files that are asked for, and reports.
+func (j *Job) Decouple() error {
+	opts, err := j.DesignOptions()
 	for _, flag := range []string{"json", "explain", "emit"} {
-		err = cmp.Or(err, cmdline.Exclusive(j.Context, flag, "format"))
+		err = cmp.Or(err, j.Exclusive(flag, "format"))
 	}
 	if err != nil {
 		return err
 	}
-	m, err := j.loadDesignable()
+	m, err := j.LoadDesignable()
 	if err != nil {
 		return err
 	}
@@ -70,7 +69,7 @@ func runDecouple(j *job) error {
 	if err != nil {
 		return err
 	}
-	matrixOnly := cmdline.Given(j.Context, "format")
+	matrixOnly := j.Given("format")
 	opts.VerdictOnly = !e.wanted() && !matrixOnly && !report.ShowsMatrix(m.Plant)
 	o, err := j.design(m, opts)
 	if err != nil {
@@ -82,7 +81,7 @@ func runDecouple(j *job) error {
 
 	var k stp.Logical
 	if matrixOnly {
-		if k, err = o.Controller.K(j.ctx); err != nil {
+		if k, err = o.Controller.K(j.Ctx); err != nil {
 			return fmt.Errorf("the matrix K: %w\n-o FILE.bcn writes the feedback as rules, at any size", err)
 		}
 	}
@@ -92,36 +91,36 @@ func runDecouple(j *job) error {
 		}
 	}
 	if o.Weak && o.Steered == 0 {
-		j.warnf("this feedback steers nothing: it decouples the outputs only by ignoring the new inputs")
+		j.Warnf("this feedback steers nothing: it decouples the outputs only by ignoring the new inputs")
 	}
-	j.stage("writing the report")
+	j.Stage("writing the report")
 	switch {
 	case j.Bool("json"):
-		return report.DesignJSON(j.out, o)
+		return report.DesignJSON(j.Out, o)
 	case matrixOnly:
-		report.NotationNamed(j.String("format")).Feedback(j.out, sealed.Open(o.Controller), k)
+		report.NotationNamed(j.String("format")).Feedback(j.Out, sealed.Open(o.Controller), k)
 	case !e.toStdout():
-		j.text(j.out).Design(o, e.paths())
+		j.Text(j.Out).Design(o, e.paths())
 	}
 	return nil
 }
 
-func (j *job) design(m model, opts analysis.DecoupleOptions) (*report.Outcome, error) {
-	design, err := analysis.Decouple(j.ctx, m.net, opts)
+func (j *Job) design(m Model, opts analysis.DecoupleOptions) (*report.Outcome, error) {
+	design, err := analysis.Decouple(j.Ctx, m.Net, opts)
 	if err != nil {
 		return nil, err
 	}
-	return report.NewOutcome(j.ctx, m.net, opts, design, j.Bool("explain"))
+	return report.NewOutcome(j.Ctx, m.Net, opts, design, j.Bool("explain"))
 }
 
 // refuse reports a no, and writes the files that can show one. If aside is set,
 // standard output is meant for something else, and the text goes to standard error.
-func (j *job) refuse(o *report.Outcome, e *emission, aside bool) error {
+func (j *Job) refuse(o *report.Outcome, e *emission, aside bool) error {
 	e = e.ofNo()
 	if !j.Bool("json") || e.wanted() {
-		j.stage("looking for a looser design")
-		if err := o.Loosen(j.ctx, e.options); err != nil {
-			j.warnf("the search for a looser design met an %v", err)
+		j.Stage("looking for a looser design")
+		if err := o.Loosen(j.Ctx, e.options); err != nil {
+			j.Warnf("the search for a looser design met an %v", err)
 		}
 	}
 	if e.wanted() {
@@ -131,19 +130,19 @@ func (j *job) refuse(o *report.Outcome, e *emission, aside bool) error {
 	}
 	switch {
 	case j.Bool("json"):
-		return answer(false, report.DesignJSON(j.out, o))
+		return Answer(false, report.DesignJSON(j.Out, o))
 	case aside:
-		j.text(terminal.Stderr).Design(o, e.paths())
+		j.Text(j.Aside()).Design(o, e.paths())
 	default:
-		j.text(j.out).Design(o, e.paths())
+		j.Text(j.Out).Design(o, e.paths())
 	}
-	return errNo
+	return ErrNo
 }
 
-// designFeedback returns the feedback that decouple would give, for another
-// command to use. If there is none, it says why, and returns errNo.
-func designFeedback(j *job, m model) (*plant.Feedback, error) {
-	opts, err := j.designOptions()
+// DesignFeedback returns the feedback that decouple would give, for another
+// command to use. If there is none, it says why, and returns ErrNo.
+func (j *Job) DesignFeedback(m Model) (*plant.Feedback, error) {
+	opts, err := j.DesignOptions()
 	if err = cmp.Or(err, j.checkDesignable(m)); err != nil {
 		return nil, err
 	}
