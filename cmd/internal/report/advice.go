@@ -91,7 +91,7 @@ func (t *Text) advice(o *Outcome) {
 	extension := strings.ToLower(path.Ext(o.plant.Source))
 	if o.loosened && len(o.alternatives) == 0 {
 		t.printf("\nA short search found no looser design that works.\n")
-		if biological := !slices.Contains([]string{"", ".bcn", ".assr", ".aag", ".aig"}, extension); biological {
+		if o.plant.Origins.Imported {
 			t.printf("\"bcnc actuators\" looks for nodes to inhibit or activate.\n")
 		}
 	}

@@ -13,6 +13,10 @@ import (
 // there is to choose from. example is a likely choice, or nil.
 func NoOutputs(p *plant.Plant, command string) (text string, example []string) {
 	text = fmt.Sprintf("%s has no outputs, and %s needs some", p.Source, command)
+	if len(p.Require) > 0 && command == "check" {
+		return text + "\n  check tells whether outputs are decoupled, and does not look at requirements" +
+			"\n  \"bcnc decouple\" checks requirements, with or without inputs: it proves them, or shows a run that breaks one", nil
+	}
 	inputs := show.Variables(p, p.Inputs)
 	if len(inputs) > 0 {
 		text += "\n  its inputs:      " + show.Labelled(p, inputs, show.MostNames)

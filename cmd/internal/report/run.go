@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,10 +13,17 @@ import (
 
 // This file shows the run of a witness: a row for each signal, a column for each step.
 
-// A table of this size fits a screen, below the rest of a report.
 const (
+	// A table of this size fits a screen, below the rest of a report. A longer run is
+	// told in stretches.
 	mostStepsShown   = 16
 	mostSignalsShown = 20
+
+	// Outputs and inputs must leave room in it for what happens between them.
+	mostOfAKindShown = 6
+
+	// In a table of more rows, states that never change only hide those that do.
+	mostRowsInFull = 12
 )
 
 // A stepJSON is one step of the run. A list that the step lacks is left out.
@@ -30,20 +36,19 @@ type stepJSON struct {
 	Outputs      show.Values `json:"outputs,omitempty"`
 }
 
-func (s stepJSON) kinds() [6]show.Values {
-	return [...]show.Values{s.References, s.Externals, s.Disturbances, s.Inputs, s.States, s.Outputs}
-}
-
 // run returns the witness's run in the model's names.
 func (o *Outcome) run() (run []stepJSON) {
 	p := o.plant
+	references, externals, disturbances := p.References(), p.Variables(p.Externals), p.Variables(p.Disturbances)
+	inputs, states, outputs := p.Variables(p.Inputs), p.Variables(p.States), p.Variables(p.Outputs)
 	for t, s := range o.Witness.Run {
 		if t == len(o.Witness.Run)-1 && !o.loops() {
 			s.Inputs, s.Disturbances = nil, nil // every input fails here, each to its own disturbance
 		}
 		run = append(run, stepJSON{
-			show.ReadVariables(p, p.References(), s.References), show.Read(p, p.Externals, s.Externals), show.Read(p, p.Disturbances, s.Disturbances),
-			show.Read(p, p.Inputs, s.Inputs), show.Read(p, p.States, s.State), show.Read(p, p.Outputs, o.observe(s.State)),
+			show.ReadVariables(p, references, s.References), show.ReadVariables(p, externals, s.Externals),
+			show.ReadVariables(p, disturbances, s.Disturbances), show.ReadVariables(p, inputs, s.Inputs),
+			show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)),
 		})
 	}
 	return run
@@ -62,96 +67,111 @@ func (o *Outcome) isSlow() bool {
 // showsRun reports whether the run tells more than the sentences do.
 func (o *Outcome) showsRun() bool { return len(o.Witness.Run) > 1 }
 
-// A row is the values of one signal over the run.
+// A row is the values of one signal over the run. An input or a disturbance may lack the last.
 type row struct {
-	name   string
-	cells  []string // empty where the step has no value
-	weight int      // of two rows, the heavier is kept
+	name, title string
+	values      []int64
 }
 
-// A row weighs most if the report names its signal, and next if that is an input.
-// Among rows of a kind, one that changes outweighs one that does not.
-const (
-	changingWeight = 1 << iota
-	inputWeight
-	namedWeight
-)
+func (r *row) changes() bool {
+	return slices.ContainsFunc(r.values, func(v int64) bool { return v != r.values[0] })
+}
 
-// rows returns the signals of the run that tell most, in the order of the model.
+// rowsOf returns a row for each signal of one kind.
+func rowsOf(run []stepJSON, kind func(stepJSON) show.Values) (rows []*row) {
+	for _, v := range kind(run[0]) {
+		rows = append(rows, &row{name: v.Name, title: v.Variable()})
+	}
+	for _, step := range run {
+		for i, v := range kind(step) {
+			rows[i].values = append(rows[i].values, v.Number)
+		}
+	}
+	return rows
+}
+
+// rows returns the signals of the run that tell most: the outputs, each after its
+// reference, then the inputs and the outside signals, then the states that change.
 func (o *Outcome) rows() (rows []*row, leftOut int) {
 	p, w, run := o.plant, o.Witness, o.run()
+	references := rowsOf(run, func(s stepJSON) show.Values { return s.References })
+	outputs := rowsOf(run, func(s stepJSON) show.Values { return s.Outputs })
+	inputs := rowsOf(run, func(s stepJSON) show.Values { return s.Inputs })
+	outside := rowsOf(run, func(s stepJSON) show.Values { return slices.Concat(s.Externals, s.Disturbances) })
+	states := slices.DeleteFunc(rowsOf(run, func(s stepJSON) show.Values { return s.States }), func(x *row) bool {
+		return slices.ContainsFunc(outputs, func(y *row) bool { return y.name == x.name })
+	})
+	all := len(references) + len(outputs) + len(inputs) + len(outside) + len(states)
 	named := slices.Concat(w.Signals, o.conflict(), plant.NamesOf(show.Owners(p, p.States, slices.Concat(w.States, w.Trap))))
-	titles, references := map[string]string{}, p.References()
-	for i, output := range show.Variables(p, p.Outputs) {
-		reference := references[i].Name
-		if titles[reference] = show.Name(p, output) + " wanted"; slices.Contains(named, output) {
-			named = append(named, reference)
+	few := func(kind []*row, most int) []*row {
+		if all <= mostSignalsShown {
+			return kind
 		}
+		return mostTelling(kind, most, named)
 	}
-	controls := show.Variables(p, p.Inputs)
-	byName := map[string]*row{} // an output that is also a state has one row
-	for kind := range run[0].kinds() {
-		for t, step := range run {
-			for _, v := range step.kinds()[kind] {
-				if byName[v.Name] == nil {
-					byName[v.Name] = &row{name: cmp.Or(titles[v.Name], v.Variable()), cells: make([]string, len(run))}
-					if slices.Contains(named, v.Name) {
-						byName[v.Name].weight = namedWeight
-					} else if slices.Contains(controls, v.Name) {
-						byName[v.Name].weight = inputWeight
-					}
-					rows = append(rows, byName[v.Name])
-				}
-				byName[v.Name].cells[t] = fmt.Sprint(v.Number)
-			}
-		}
+
+	for _, y := range few(outputs, mostOfAKindShown/2) {
+		wanted := references[slices.Index(outputs, y)]
+		wanted.title = y.title + " wanted"
+		rows = append(rows, wanted, y)
 	}
-	for _, r := range rows {
-		if slices.ContainsFunc(r.cells, func(cell string) bool { return cell != "" && cell != r.cells[0] }) {
-			r.weight += changingWeight
-		}
+	rows = slices.Concat(rows, few(inputs, mostOfAKindShown), few(outside, mostOfAKindShown/2))
+	changing := slices.DeleteFunc(slices.Clone(states), func(x *row) bool { return !x.changes() })
+	if rows = append(rows, few(changing, mostSignalsShown-len(rows))...); all <= mostRowsInFull {
+		rows = append(rows, slices.DeleteFunc(states, (*row).changes)...)
 	}
-	if len(rows) <= mostSignalsShown {
-		return rows, 0
-	}
-	best := slices.SortedStableFunc(slices.Values(rows), func(a, b *row) int { return b.weight - a.weight })[:mostSignalsShown]
-	all := len(rows)
-	rows = slices.DeleteFunc(rows, func(r *row) bool { return r.weight == 0 || !slices.Contains(best, r) })
 	return rows, all - len(rows)
 }
 
+// mostTelling returns so many of rows, in their order. It prefers those that the report
+// names, then those that change, then those that are not 0.
+func mostTelling(rows []*row, most int, named []string) []*row {
+	weight := make(map[*row]int, len(rows))
+	for _, r := range rows {
+		weight[r] = 4*show.Bit(slices.Contains(named, r.name)) + 2*show.Bit(r.changes()) + show.Bit(r.values[0] != 0)
+	}
+	best := slices.SortedStableFunc(slices.Values(rows), func(a, b *row) int { return weight[b] - weight[a] })[:min(most, len(rows))]
+	return slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !slices.Contains(best, r) })
+}
+
 func (t *Text) run(o *Outcome) {
-	w := o.Witness
 	if !o.showsRun() {
 		return
 	}
 	t.printf("\n")
 	t.paragraph(o.runCaption())
 	rows, leftOut := o.rows()
-	clock := &row{name: "t"}
-	for step := range w.Run {
-		clock.cells = append(clock.cells, fmt.Sprint(step))
-	}
-	rows = append([]*row{clock}, rows...)
-	nameWidth, cellWidth := 0, 0
-	for _, r := range rows {
-		if len(r.cells) > mostStepsShown {
-			r.cells = slices.Concat(r.cells[:mostStepsShown/2], []string{"…"}, r.cells[len(r.cells)-mostStepsShown/2:])
+	if length := len(o.Witness.Run); length <= mostStepsShown {
+		t.table(rows, length)
+	} else {
+		for _, line := range folded(rows, length) {
+			t.paragraph("  " + line)
 		}
-		nameWidth = max(nameWidth, diag.Width(r.name))
-		for _, cell := range r.cells {
-			cellWidth = max(cellWidth, diag.Width(cell))
-		}
-	}
-	for _, r := range rows {
-		line := r.name + strings.Repeat(" ", nameWidth-diag.Width(r.name))
-		for _, cell := range r.cells {
-			line += fmt.Sprintf("  %*s", cellWidth, cell)
-		}
-		t.indented(strings.TrimRight(line, " "))
 	}
 	if leftOut > 0 {
-		t.indented(fmt.Sprintf("... and %d more, which --json gives", leftOut))
+		t.indented("... and " + diag.Count(leftOut, "more signal", "more signals") + ", which --json gives")
+	}
+}
+
+func (t *Text) table(rows []*row, length int) {
+	clock := &row{title: "t"}
+	for step := range length {
+		clock.values = append(clock.values, int64(step))
+	}
+	rows = append([]*row{clock}, rows...)
+	titleWidth, cellWidth := 0, 0
+	for _, r := range rows {
+		titleWidth = max(titleWidth, diag.Width(r.title))
+		for _, value := range r.values {
+			cellWidth = max(cellWidth, len(fmt.Sprint(value)))
+		}
+	}
+	for _, r := range rows {
+		line := r.title + strings.Repeat(" ", titleWidth-diag.Width(r.title))
+		for _, value := range r.values {
+			line += fmt.Sprintf("  %*d", cellWidth, value)
+		}
+		t.indented(line)
 	}
 }
 

@@ -23,6 +23,7 @@ func (t *Text) yes(o *Outcome) {
 	p, verdict := o.plant, t.verdict(true, o.headline())
 	if o.Controller == nil {
 		t.printf("%s: a search of every state found an input for every output vector.\n", verdict)
+		t.driven(p)
 		t.printf("The feedback is large; -o FILE builds, verifies and writes it.\n")
 		t.held(p)
 		return
@@ -30,6 +31,7 @@ func (t *Text) yes(o *Outcome) {
 	f := sealed.Open(o.Controller)
 	contract := printer.Contract(f, mostOutputsShown, mostOutputsShown)
 	t.printf("%s: the feedback is verified.\n", verdict)
+	t.driven(p)
 	for _, line := range printer.Layout(contract[:1]) {
 		t.printf("%s\n", line)
 	}
@@ -40,7 +42,27 @@ func (t *Text) yes(o *Outcome) {
 	t.terms(slices.Concat(o.region(f), contract[1:]))
 }
 
+// driven warns that a yes uses an imported model's inputs as controls. Its author mostly
+// meant them as the cell's surroundings, which no experiment changes at every step.
+func (t *Text) driven(p *plant.Plant) {
+	inputs := show.Variables(p, p.Inputs)
+	if !p.Origins.Imported || p.Origins.InputsChosen || len(inputs) == 0 {
+		return
+	}
+	own, them := "input ", "it"
+	if len(inputs) > 1 {
+		own, them = "inputs ", "one"
+	}
+	t.paragraph("It drives the model's own " + own + show.Labelled(p, inputs, show.MostNames) + ". To hold " + them + " instead, give it a value with --set, " +
+		"or name the controls with --inputs, --inhibit or --activate.")
+	t.printf("\n")
+}
+
 func (t *Text) feedback(o *Outcome, f *plant.Feedback) {
+	if len(f.K) == 0 {
+		t.printf("\nThe model has no inputs, so it does this by itself.\n")
+		return
+	}
 	t.printf("\nFeedback (%v)", o.Size)
 	if lines, ok := o.rules(); ok {
 		t.printf(":\n")

@@ -21,7 +21,7 @@ func Plant(m *resolve.Model) *plant.Plant {
 		Circuit: circuit.NewSized(expectedNodes(m)),
 		Labels:  m.Labels,
 		Game:    m.Game,
-		Origins: plant.Origins{Text: m.Text, Flags: m.Flags},
+		Origins: plant.Origins{Text: m.Text, Flags: m.Flags, Imported: m.Imported, InputsChosen: m.InputsChosen},
 	}
 	l := &lowerer{Model: m, plant: p, gates: arithmetic{p.Circuit}}
 	l.now.bits, l.next.bits = make([]circuit.Lit, len(m.Names)), make([]circuit.Lit, len(m.Names))

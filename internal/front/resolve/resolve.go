@@ -46,6 +46,8 @@ type Model struct {
 	States, Outputs                 []syntax.Symbol
 	Memory                          []syntax.Symbol // those of States that live in the controller
 
+	InputsChosen bool // the options have named the controls, and any other input is held
+
 	// Written is the file before its loops and arrays were expanded, if it has the
 	// same meaning once its constants have the values in Const. Otherwise it is nil.
 	Written *syntax.File
@@ -90,6 +92,7 @@ func New(file *syntax.File, opts Options) (*Model, error) {
 	} else if isExpanded && !file.Imported {
 		r.Written, r.Const = written, opts.Const
 	}
+	r.InputsChosen = opts.choosesInputs()
 	r.run(&opts)
 	if diags.Failed() {
 		return nil, diags.Err()

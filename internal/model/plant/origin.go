@@ -13,6 +13,11 @@ type Origins struct {
 	Text  *source.Text // nil if the plant was not read from a file
 	Flags []diag.Flag  // the formulas of flags, which follow the file in Text
 
+	// Imported tells that the model came in a format of systems biology. Its inputs are
+	// then just the nodes that lack a rule, and controls only by default, unless
+	// InputsChosen tells that an option has named the controls.
+	Imported, InputsChosen bool
+
 	Next, Y, Require, Assume, Request, Initial, Waived Places
 }
 
