@@ -33,10 +33,11 @@ type Refuter struct {
 	budget *limit.Budget
 	random *rand.PCG
 
-	cone            *circuit.Cone  // of Next, then Missed
-	state, control  []circuit.Node // the leaf of each, or 0 if it is not read
-	granted         []circuit.Node
-	words, mayBeLow circuit.Words
+	cone           *circuit.Cone  // of Next, then Missed
+	state, control []circuit.Node // the leaf of each, or 0 if it is not read
+	granted        []circuit.Node
+	words          circuit.Words
+	may            circuit.Ternary
 
 	pool   []uint64 // 64 states that have refuted sets before
 	pooled int
@@ -45,7 +46,7 @@ type Refuter struct {
 // NewRefuter returns a refuter for m.
 func NewRefuter(budget *limit.Budget, m Model) *Refuter {
 	cone := m.Circuit.Cone(slices.Concat(m.Next, m.Missed)...)
-	r := &Refuter{Model: m, budget: budget, random: rand.NewPCG(7, 7), cone: cone, words: cone.NewWords(), mayBeLow: cone.NewWords(), pool: m.Draw()}
+	r := &Refuter{Model: m, budget: budget, random: rand.NewPCG(7, 7), cone: cone, words: cone.NewWords(), may: cone.NewTernary(), pool: m.Draw()}
 	leaf := map[circuit.Lit]circuit.Node{}
 	for _, n := range cone.Leaves {
 		leaf[cone.Source[n].Lit()] = n

@@ -93,47 +93,29 @@ func (r *Refuter) widen(set Set, start []uint64) Set {
 // doomed returns the lanes in which no use of the unknown controls can keep a promise.
 func (r *Refuter) doomed(starts, unknown []uint64) (lanes uint64) {
 	// A value is a pair of bits: that it may be 1, and that it may be 0.
-	high, low := r.words, r.mayBeLow
-	of := func(l circuit.Lit) (uint64, uint64) {
-		if l.Negated() {
-			return low[l.Node()], high[l.Node()]
-		}
-		return high[l.Node()], low[l.Node()]
-	}
+	may := r.may
+	of := func(l circuit.Lit) (uint64, uint64) { return may[l], may[l.Not()] }
 	now, seen := make([][2]uint64, len(starts)), make([][2]uint64, len(starts))
 	for i, word := range starts {
 		now[i] = [2]uint64{word, ^word}
 	}
 	for a, n := range r.control {
-		high[n], low[n] = unknown[a], ^uint64(0)
-	}
-	for _, n := range r.granted {
-		high[n], low[n] = ^uint64(0), ^uint64(0)
+		may[n.Lit()] = unknown[a]
 	}
 
 	// Brent's cycle detection: compare with the cube at the last power of two.
 	var missed, closed uint64
 	for t := 0; t < longestOrbit && closed != ^uint64(0); t++ {
-		r.budget.Spend(int64(len(high))/16 + 1)
+		r.budget.Spend(int64(len(may))/32 + 1)
 		if t&(t-1) == 0 {
 			copy(seen, now)
 			missed = 0
 		}
 		for i, n := range r.state {
-			high[n], low[n] = now[i][0], now[i][1]
+			may[n.Lit()], may[n.Lit().Not()] = now[i][0], now[i][1]
 		}
-		high[0], low[0] = 0, ^uint64(0)
-		for n, g := range r.cone.Gates {
-			if g.Op >= circuit.And {
-				a1, a0 := of(g.A)
-				b1, b0 := of(g.B)
-				if g.Op == circuit.And {
-					high[n], low[n] = a1&b1, a0|b0
-				} else {
-					high[n], low[n] = a1&b0|a0&b1, a1&b1|a0&b0
-				}
-			}
-		}
+		may[circuit.False], may[circuit.True] = 0, ^uint64(0)
+		r.cone.EvalTernary(may)
 		for _, root := range r.cone.Roots[len(now):] {
 			_, mayBeMet := of(root)
 			missed |= ^mayBeMet

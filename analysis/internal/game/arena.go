@@ -24,6 +24,12 @@ type Game struct {
 	Rules                           circuit.Substitution // the next value of each state
 	Externals, Inputs, Disturbances []circuit.Lit
 
+	// Random holds those of the Disturbances that chance draws, after the world has
+	// picked the others. What must hold at every step holds for all their values,
+	// but on the way to a target it is enough that some value leads closer.
+	Random []circuit.Lit
+	Async  *Async // nil if all states move at once
+
 	// Assume is a conjunction that reads no input. Only choices of the world that
 	// make it true count.
 	Assume []circuit.Lit
@@ -46,6 +52,10 @@ type Arena struct {
 	externals, inputs, disturbances bdd.Ref // cubes
 	assumed                         bdd.Ref
 	possible                        bdd.Ref // some disturbance meets the assumptions
+
+	random      bdd.Ref       // a cube
+	counted     bdd.Ref       // some random value meets the assumptions
+	transitions []*transition // of Async, once they are built
 }
 
 // New returns an arena for g.
@@ -55,6 +65,8 @@ func New(budget *limit.Budget, g Game) *Arena {
 	a.externals, a.inputs, a.disturbances = a.Pin(a.Cube(g.Externals...)), a.Pin(a.Cube(g.Inputs...)), a.Pin(a.Cube(g.Disturbances...))
 	a.assumed = a.All(g.Assume...)
 	a.possible = a.Pin(a.Exists(a.assumed, a.disturbances))
+	a.random = a.Pin(a.Cube(g.Random...))
+	a.counted = a.Pin(a.Exists(a.assumed, a.random))
 	return a
 }
 
@@ -95,6 +107,9 @@ func (a *Arena) Assumed() bdd.Ref { return a.assumed }
 // when a set first reads its state, so a short game never pays for distant ones.
 // Only pinned sets, and those in keep, outlive the call.
 func (a *Arena) Ahead(set bdd.Ref, keep ...bdd.Ref) bdd.Ref {
+	if a.Async != nil {
+		return a.aheadByPick(set, keep)
+	}
 	keep = append(keep, set)
 	if a.Tidy(keep...); len(a.built) < len(a.Rules) {
 		a.build(a.Support(set), keep)

@@ -13,17 +13,17 @@ import (
 const mostEnumerated = 28
 
 // forceByEnumeration is Force on the truth table of one step. Diagrams only store
-// the sets between steps.
-func (a *Arena) forceByEnumeration(duty Duty, target bdd.Ref) bdd.Ref {
+// the sets between steps. Of the disturbances in helping, some value is enough.
+func (a *Arena) forceByEnumeration(duty Duty, target bdd.Ref, helping []circuit.Lit) bdd.Ref {
 	c := a.Circuit
-	lits := a.Lits(bdd.Ref(duty), target, a.assumed, a.possible)
-	good := c.And(lits[0], c.Implies(lits[2], c.Substitute(a.Rules, lits[1])[0]))
+	lits := a.Lits(bdd.Ref(duty), target, a.assumed, a.possible, a.Exists(a.assumed, a.Cube(helping...)))
+	good := c.And(lits[0], c.Implies(lits[4], c.And(lits[2], c.Substitute(a.Rules, lits[1])[0])))
 	cone := c.Cone(c.Implies(lits[3], good))
 
 	// The last to be picked take the lowest bits of a case's number.
-	vars, ends := []circuit.Lit{}, [3]int{}
+	vars, ends := []circuit.Lit{}, [4]int{}
 	read := cone.Support()
-	for i, picked := range [][]circuit.Lit{a.Disturbances, a.Inputs, a.Externals} {
+	for i, picked := range [][]circuit.Lit{helping, a.Disturbances, a.Inputs, a.Externals} {
 		for _, v := range picked {
 			if k := slices.Index(read, v); k >= 0 {
 				vars, read = append(vars, v), slices.Delete(read, k, k+1)
@@ -45,13 +45,17 @@ func (a *Arena) forceByEnumeration(duty Duty, target bdd.Ref) bdd.Ref {
 		}
 		return true
 	}
-	fails := func(i int) bool { return !all(i, ends[0], 0, table.Get) }
-	answered := func(i int) bool { return !all(i, ends[1], ends[0], fails) }
+	helped := table.Get
+	if ends[0] > 0 {
+		helped = func(i int) bool { return !all(i, ends[0], 0, func(i int) bool { return !table.Get(i) }) }
+	}
+	fails := func(i int) bool { return !all(i, ends[1], ends[0], helped) }
+	answered := func(i int) bool { return !all(i, ends[2], ends[1], fails) }
 	var build func(k, first int) bdd.Ref
 	build = func(k, first int) bdd.Ref {
-		if k < ends[2] {
-			a.budget.Spend(1 + 1<<ends[2]/32)
-			return bdd.True.Is(all(first, ends[2], ends[1], answered))
+		if k < ends[3] {
+			a.budget.Spend(1 + 1<<ends[3]/32)
+			return bdd.True.Is(all(first, ends[3], ends[2], answered))
 		}
 		return a.Mux(a.Var(vars[k]), build(k-1, first|1<<k), build(k-1, first))
 	}

@@ -26,7 +26,14 @@ func (a *Arena) Surely(f bdd.Ref) bdd.Ref {
 // Moves returns the states, externals and inputs that keep the duty and surely
 // lead into target.
 func (a *Arena) Moves(duty Duty, target bdd.Ref, keep ...bdd.Ref) bdd.Ref {
-	return a.And(bdd.Ref(duty), a.Surely(a.Ahead(target, keep...)))
+	return a.And(bdd.Ref(duty), a.surelyAhead(target, keep))
+}
+
+func (a *Arena) surelyAhead(target bdd.Ref, keep []bdd.Ref) bdd.Ref {
+	if a.Async != nil {
+		return a.Surely(a.afterSome(target.Not(), keep).Not())
+	}
+	return a.Surely(a.Ahead(target, keep...))
 }
 
 // Force returns the states at which, for all externals, some input keeps the duty
@@ -34,9 +41,14 @@ func (a *Arena) Moves(duty Duty, target bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 // Only pinned sets, target, and those in keep outlive the call.
 func (a *Arena) Force(duty Duty, target bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 	if a.Enumerate {
-		return a.forceByEnumeration(duty, target)
+		return a.forceByEnumeration(duty, target, nil)
 	}
-	answered := a.AndExists(bdd.Ref(duty), a.Surely(a.Ahead(target, keep...)), a.inputs)
+	return a.answerable(duty, a.surelyAhead(target, keep))
+}
+
+// answerable returns the states at which, for all externals, one of moves keeps the duty.
+func (a *Arena) answerable(duty Duty, moves bdd.Ref) bdd.Ref {
+	answered := a.AndExists(bdd.Ref(duty), moves, a.inputs)
 	return a.AndExists(a.possible, answered.Not(), a.externals).Not()
 }
 

@@ -39,8 +39,11 @@ const fewRules = 12
 // early, with a set that holds that part, once some state of needed is left out.
 // Both sets must be pinned.
 func (a *Arena) Invariant(duty Duty, within, needed bdd.Ref) bdd.Ref {
-	if a.Enumerate {
+	if a.Enumerate || a.Async != nil {
 		for set := within; ; {
+			if !a.Enumerate {
+				set = a.shrinkByTransitions(duty, set, needed)
+			}
 			smaller := a.And(set, a.Force(duty, set))
 			if smaller == set || !a.Subset(needed, smaller) {
 				return a.Pin(smaller)
@@ -59,7 +62,7 @@ var methods = [2]string{"backward fixed point", "abstraction refinement"}
 // all that the set reads, which suits plants where everything matters, and only those
 // that explain one doubtful state, which suits plants where little does.
 func (a *Arena) Region(aim Aim) Region {
-	if a.Enumerate || len(a.Rules) <= fewRules {
+	if a.Enumerate || a.Async != nil || len(a.Rules) <= fewRules {
 		set := a.Invariant(aim.Duty, aim.Within, aim.Needed)
 		a.budget.Answered(methods[0])
 		return Region{set, set}

@@ -10,6 +10,9 @@ import (
 // Keeping returns the moves that keep the duty and stay in a region. It is only right
 // at the states of the region.
 func (a *Arena) Keeping(duty Duty, region Region) bdd.Ref {
+	if a.Async != nil {
+		return a.Moves(duty, region.Core)
+	}
 	s := a.newStepper(duty)
 	defer s.step.Discard()
 	s.show(s.hidden(a.Support(region.Core)))

@@ -55,10 +55,9 @@ func Fixed(f *plant.Feedback) []string {
 		}
 	}
 
-	// can[l] has a bit for each probe in hand, set if the local literal l may be true.
-	can, possible := make([]uint64, 2*len(cone.Gates)), make([][]int64, len(states))
+	// Each probe in hand is one case.
+	can, possible := cone.NewTernary(), make([][]int64, len(states))
 	for batch := range slices.Chunk(probes, 64) {
-		can[circuit.True] = ^uint64(0)
 		for _, n := range cone.Leaves {
 			can[n.Lit()], can[n.Lit().Not()] = ^uint64(0), ^uint64(0)
 		}
@@ -70,7 +69,7 @@ func Fixed(f *plant.Feedback) []string {
 				}
 			}
 		}
-		simulateTernary(cone, can)
+		cone.EvalTernary(can)
 		for lane, probe := range batch {
 			if can[cone.Roots[0]]>>lane&1 != 0 {
 				possible[probe.variable] = append(possible[probe.variable], probe.value)
@@ -85,18 +84,6 @@ func Fixed(f *plant.Feedback) []string {
 		}
 	}
 	return conditions
-}
-
-func simulateTernary(cone *circuit.Cone, can []uint64) {
-	for n, g := range cone.Gates {
-		switch l, a, b := circuit.Node(n).Lit(), g.A, g.B; g.Op {
-		case circuit.And:
-			can[l], can[l.Not()] = can[a]&can[b], can[a.Not()]|can[b.Not()]
-		case circuit.Xor:
-			can[l] = can[a]&can[b.Not()] | can[a.Not()]&can[b]
-			can[l.Not()] = can[a]&can[b] | can[a.Not()]&can[b.Not()]
-		}
-	}
 }
 
 // bounds returns what it takes to say that v lies in low..high.

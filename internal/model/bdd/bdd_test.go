@@ -61,6 +61,19 @@ func TestQuantifiersAndRestriction(t *testing.T) {
 	})
 }
 
+func TestReplace(t *testing.T) {
+	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
+		s := draw(t, budget)
+		for k, v := range s.vars {
+			for i, got := range []byte(s.table(s.Replace(s.f, v, s.g))) {
+				if got != s.tf[i&^(1<<k)|int(s.tg[i]-'0')<<k] {
+					t.Fatalf("replacing variable %d is wrong in case %d", k, i)
+				}
+			}
+		}
+	})
+}
+
 func TestInspection(t *testing.T) {
 	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
 		s := draw(t, budget)

@@ -14,6 +14,7 @@ const (
 const (
 	andKey      Ref = 1 << 30
 	xorKey          = andKey + 1
+	replaceKey      = andKey // its operand is a variable, so never True or False
 	quantifyKey Ref = 2 << 30
 	restrictKey Ref = 3 << 30
 	disjointKey     = restrictKey + 1

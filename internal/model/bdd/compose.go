@@ -77,6 +77,36 @@ func (c *Composer) Apply(f Ref) Ref {
 	})
 }
 
+// Replace returns f with g in place of the one variable v. Unlike a Composer, it
+// does not visit the nodes below v.
+func (m *Manager) Replace(f Ref, v circuit.Lit, g Ref) Ref {
+	variable := m.Var(v)
+	return m.run(func() Ref { return m.replace(f, variable, g) })
+}
+
+func (m *Manager) replace(f, variable, g Ref) Ref {
+	switch level := m.level(variable); {
+	case m.level(f) > level:
+		return f
+	case m.level(f) == level:
+		low, high := m.cofactors(f, level)
+		return m.mux(g, high, low)
+	}
+	negate, key := f&1, variable|replaceKey
+	f ^= negate
+	level := min(m.level(f), m.level(g))
+	if e := m.slot(f, g, key); e.holds(f, g, key) {
+		return e.result ^ negate
+	}
+	m.step()
+	f0, f1 := m.cofactors(f, level)
+	g0, g1 := m.cofactors(g, level)
+	low := m.hold(m.replace(f0, variable, g0))
+	high := m.replace(f1, variable, g1)
+	m.drop()
+	return m.remember(f, g, key, m.rebranch(f, f0, f1, level, low, high)) ^ negate
+}
+
 // Import returns f, a function of another manager, with each variable replaced by its image.
 func (m *Manager) Import(from *Manager, f Ref, image func(v circuit.Lit) Ref) Ref {
 	d := from.flatten(nil, f)

@@ -35,6 +35,34 @@ func (k *Cone) Values(of func(leaf Lit) uint64) []uint64 {
 	return values
 }
 
+// A Ternary holds 64 cases in which values may be unknown. For each local literal of
+// a cone, it has the cases in which that literal may be true.
+type Ternary []uint64
+
+// NewTernary returns room for EvalTernary, with every leaf unknown.
+func (k *Cone) NewTernary() Ternary {
+	may := make(Ternary, 2*len(k.Gates))
+	may[True] = ^uint64(0)
+	for _, n := range k.Leaves {
+		may[n.Lit()], may[n.Lit().Not()] = ^uint64(0), ^uint64(0)
+	}
+	return may
+}
+
+// EvalTernary computes every gate of may from its leaves, which the caller has set.
+// A gate may come out unknown though it is constant, as x ∨ ¬x would.
+func (k *Cone) EvalTernary(may Ternary) {
+	for n, g := range k.Gates {
+		switch l, a, b := Node(n).Lit(), g.A, g.B; g.Op {
+		case And:
+			may[l], may[l.Not()] = may[a]&may[b], may[a.Not()]|may[b.Not()]
+		case Xor:
+			may[l] = may[a]&may[b.Not()] | may[a.Not()]&may[b]
+			may[l.Not()] = may[a]&may[b] | may[a.Not()]&may[b.Not()]
+		}
+	}
+}
+
 // Counting returns word number index of the truth table of variable k, in a
 // table whose case i gives the variable the value of bit k of i.
 func Counting(k int, index uint64) uint64 {

@@ -27,6 +27,9 @@ const (
 //
 // From a state of Callable, the requirements hold, the next state is in Callable,
 // and Region is at most StartupSteps steps away. Callable holds every initial state.
+//
+// If the plant has chance, the region and the references are reached with probability 1,
+// and there is no bound. SettleSteps and StartupSteps are then 1 if there is such a wait.
 type Feedback struct {
 	Plant *Plant // its circuit holds every literal below
 
@@ -36,6 +39,7 @@ type Feedback struct {
 
 	Promise     Promise
 	Weak        bool          // the design is for Definition 2
+	Doses       bool          // K reads V alone
 	Want        []circuit.Lit // V[i], or in a weak design a function of V[i] and Y[i]
 	Delays      []int         // for each output bit; all 1 under SteadyState
 	SettleSteps int           // 0 under Follow

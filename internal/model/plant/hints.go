@@ -14,6 +14,9 @@ type Hints struct {
 	// steps from Region.
 	Startup []circuit.Lit
 
+	// Chance stands for those two if the plant has chance.
+	Chance struct{ Approach, Startup []Stages }
+
 	// Order lists variables, topmost first, in an order under which the designer's
 	// decision diagrams were small.
 	Order []circuit.Lit
@@ -25,6 +28,11 @@ type Hints struct {
 	// Derivations show, step by step, why parts of the feedback work.
 	Derivations []Derivation
 }
+
+// Stages lead one part of a plant to its target with probability 1. They are ever larger
+// sets, of which no step leaves the first or the last. From each of the others, a step has
+// a chance to enter the set before it. In an asynchronous plant that may take many steps.
+type Stages []circuit.Lit
 
 // A Derivation is part of a feedback as a straight-line program, with a proof of
 // what it achieves. Its wires are new variables, so each lemma is a small formula
