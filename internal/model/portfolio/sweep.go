@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -20,8 +21,8 @@ const (
 )
 
 // Sweep returns roots with many equal gates merged. Random simulation proposes
-// the pairs, and a truth table over a nearby cut proves them. A controller that
-// undoes a plant layer by layer cancels against it this way, in linear time.
+// the pairs, and a truth table over a nearby cut proves them, or else algebra over
+// GF(2). A controller that undoes a plant layer by layer cancels against it this way.
 func (s *Solver) Sweep(roots []circuit.Lit) []circuit.Lit {
 	if s.Kind == Table {
 		return roots
@@ -61,7 +62,7 @@ func (s *Solver) Sweep(roots []circuit.Lit) []circuit.Lit {
 		case !seen:
 			first[key] = image[n].NotIf(negated)
 		case twin == image[n] || credit == 0:
-		case s.locallyEqual(image[n], twin):
+		case s.locallyEqual(image[n], twin) || s.linearlyEqual(image[n], twin):
 			image[n] = twin
 			credit++
 		default:
@@ -110,4 +111,41 @@ func (s *Solver) locallyEqual(a, b circuit.Lit) bool {
 		}
 	}
 	return true
+}
+
+// linearlyEqual reports whether a and b are the same sum over GF(2). It writes out the
+// latest term of their difference until none is left, or that term is no sum. So it
+// cancels a dense layer of XOR gates against its inverse, which no narrow cut can.
+func (s *Solver) linearlyEqual(a, b circuit.Lit) bool {
+	if a.Negated() != b.Negated() { // an XOR gate never reads a negation
+		return false
+	}
+	last := int(max(a, b).Node() / 64)
+	if len(s.terms) <= last {
+		s.terms = make([]uint64, 2*last+1)
+	}
+	first, count, opened := last, 0, 0
+	toggle := func(l circuit.Lit) {
+		word, bit := int(l.Node()/64), l.Node()%64
+		s.terms[word] ^= 1 << bit
+		first, count = min(first, word), count+2*int(s.terms[word]>>bit&1)-1
+	}
+	toggle(a)
+	toggle(b)
+	for word := last; count > 0; opened++ {
+		for s.terms[word] == 0 {
+			word--
+		}
+		n := circuit.Node(64*word + bits.Len64(s.terms[word]) - 1)
+		g := s.c.Gate(n)
+		if g.Op != circuit.Xor {
+			clear(s.terms[first : word+1])
+			break
+		}
+		toggle(n.Lit())
+		toggle(g.A)
+		toggle(g.B)
+	}
+	s.budget.Spend(int64(opened/8 + (last-first)/64))
+	return count == 0
 }
