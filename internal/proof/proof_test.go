@@ -11,11 +11,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"bcnc/compile"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/testkit/modeltest"
 )
 
 // A spec is a plant and a guarantee, as text. References are V1 and V2.
@@ -41,10 +39,7 @@ func (s spec) feedback(t *testing.T) *plant.Feedback {
 		sets[1] = s.callable
 	}
 	formulas := slices.Concat(s.k, sets, s.approach, s.startup)
-	p, err := modeltest.Load("m.bcn", s.plant+"\ninput V1, V2\nrequire "+strings.Join(formulas, "\nrequire "), compile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := load(t, s.plant+"\ninput V1, V2\nrequire "+strings.Join(formulas, "\nrequire "))
 	inputs, required := len(p.U)-2, len(p.Require)-len(formulas)
 	v, lits := p.U[inputs:][:len(p.Y)], p.Require[required:]
 	p.Inputs, p.U, p.Require = p.Inputs[:inputs], p.U[:inputs], p.Require[:required]
@@ -352,7 +347,7 @@ func TestTheCheckerStandsAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range pkg.Imports {
-		if strings.HasPrefix(path, "bcnc/") && !strings.HasPrefix(path, "bcnc/internal/model/") && path != "bcnc/internal/limit" {
+		if strings.HasPrefix(path, "bcnc/") && !strings.HasPrefix(path, "bcnc/internal/model/") && path != "bcnc/internal/limit" && path != "bcnc/internal/bug" {
 			t.Errorf("the checker imports %s", path)
 		}
 	}

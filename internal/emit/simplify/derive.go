@@ -49,14 +49,14 @@ func newDeriver() *deriver {
 }
 
 // derive returns a cone for t in which the source of variable k is node k+1, or
-// nil if it finds none of fewer than limit gates. The cone is checked against t.
+// nil if it finds none of fewer than limit gates.
 func (d *deriver) derive(t truth, limit int) *circuit.Cone {
 	found := d.find(exactly(t))
 	if found.size > 2*limit {
 		return nil
 	}
 	cone := d.circuit.Cone(found.lit)
-	if cone.Size() >= limit || truthOf(cone, func(n circuit.Node) int { return int(n) - 1 }) != t {
+	if cone.Size() >= limit {
 		return nil
 	}
 	return cone

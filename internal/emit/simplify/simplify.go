@@ -1,12 +1,16 @@
 // Package simplify makes circuits smaller without changing what they compute,
 // at a cost linear in their size. It replaces small parts with short formulas,
-// and checks each formula against the whole truth table of its part.
+// and has the checker prove each pass.
 package simplify
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
+	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/proof"
 )
 
 const (
@@ -25,26 +29,53 @@ const (
 	maxWindowGates = 64
 )
 
-// Cone returns a cone with the same functions as k and no more gates. Its leaves
-// keep their sources; the sources of its gates mean nothing.
+// Cone returns a cone that is proved to have the functions of k, and has no more
+// gates. Its leaves keep their sources; the sources of its gates mean nothing.
+// If the proof shows a difference, it panics with an internal error.
 func Cone(k *circuit.Cone) *circuit.Cone {
+	for _, pass := range rewrite(k) {
+		switch err := proof.Equal(pass.result, k, proof.Aids{Twins: pass.twins}); {
+		case errors.Is(err, limit.ErrReached):
+			return k
+		case err != nil:
+			panic(fmt.Errorf("%w, in simplifying it", err))
+		}
+		k = pass.result
+	}
+	return k
+}
+
+// A pass is one rewriting of a cone.
+type pass struct {
+	result *circuit.Cone
+	twins  []circuit.Node // for each node of the cone before, its node in the result, or 0
+}
+
+// rewrite returns passes that make k smaller, each from the result of the last.
+func rewrite(k *circuit.Cone) (passes []pass) {
 	d := newDeriver()
+	take := func(p pass, changed bool) {
+		if changed {
+			passes, k = append(passes, p), p.result
+		}
+	}
 	for {
 		before := k.Size()
 		if before <= smallGates {
-			k = d.deriveRoots(k)
+			take(d.deriveRoots(k), true)
 		}
-		k = smaller(k, d.patchWindows(k))
+		take(smaller(k, d.patchWindows(k)))
 		if k.Size() == before || k.Size() > smallGates {
-			return k
+			return passes
 		}
 	}
 }
 
 // deriveRoots replaces whole roots, where that makes the circuit smaller. Roots
 // that share gates may gain only if all are replaced together.
-func (d *deriver) deriveRoots(k *circuit.Cone) *circuit.Cone {
-	c, roots := build(k, nil)
+func (d *deriver) deriveRoots(k *circuit.Cone) pass {
+	c, image := build(k, nil)
+	roots := image.All(k.Roots)
 	best := slices.Clone(roots)
 	for i, root := range roots {
 		cone := c.Cone(root)
@@ -66,12 +97,12 @@ func (d *deriver) deriveRoots(k *circuit.Cone) *circuit.Cone {
 	if c.Cone(roots...).Size() <= c.Cone(best...).Size() {
 		best = roots
 	}
-	return withSources(c.Cone(best...), k)
+	return newPass(k, image, c.Cone(best...))
 }
 
 // build copies k, with its patches, into a circuit whose first nodes are the
-// variables of k in the order of their sources. It also returns the roots there.
-func build(k *circuit.Cone, patches map[circuit.Node]patch) (*circuit.Circuit, []circuit.Lit) {
+// variables of k in the order of their sources. It also returns each node there.
+func build(k *circuit.Cone, patches map[circuit.Node]patch) (*circuit.Circuit, circuit.Image) {
 	c, image := circuit.New(), make(circuit.Image, len(k.Gates))
 	for _, n := range sortedLeaves(k) {
 		image[n] = c.NewVar()
@@ -88,29 +119,37 @@ func build(k *circuit.Cone, patches map[circuit.Node]patch) (*circuit.Circuit, [
 			image[n] = c.Apply(g.Op, image.Of(g.A), image.Of(g.B))
 		}
 	}
-	return c, image.All(k.Roots)
+	return c, image
 }
 
-// smaller returns k with its patches, if they save gates.
-func smaller(k *circuit.Cone, patches map[circuit.Node]patch) *circuit.Cone {
+// smaller applies the patches to k, and reports whether they save gates.
+func smaller(k *circuit.Cone, patches map[circuit.Node]patch) (pass, bool) {
 	if len(patches) == 0 {
-		return k
+		return pass{}, false
 	}
-	c, roots := build(k, patches)
-	if patched := c.Cone(roots...); patched.Size() < k.Size() {
-		return withSources(patched, k)
-	}
-	return k
+	c, image := build(k, patches)
+	p := newPass(k, image, c.Cone(image.All(k.Roots)...))
+	return p, p.result.Size() < k.Size()
 }
 
-// withSources gives the leaves of a cone, of a circuit built from original, the
-// sources that they have in the original.
-func withSources(k, original *circuit.Cone) *circuit.Cone {
-	leaves := sortedLeaves(original)
-	for _, n := range k.Leaves {
-		k.Source[n] = original.Source[leaves[k.Source[n]-1]]
+// newPass returns the pass from k to result, a cone of the circuit that build made of k.
+// It gives the leaves of result the sources that they have in k.
+func newPass(k *circuit.Cone, image circuit.Image, result *circuit.Cone) pass {
+	local := make([]circuit.Node, slices.Max(result.Source)+1)
+	for n, source := range result.Source {
+		local[source] = circuit.Node(n)
 	}
-	return k
+	twins := make([]circuit.Node, len(image))
+	for n, l := range image {
+		if int(l.Node()) < len(local) {
+			twins[n] = local[l.Node()]
+		}
+	}
+	leaves := sortedLeaves(k)
+	for _, n := range result.Leaves {
+		result.Source[n] = k.Source[leaves[result.Source[n]-1]]
+	}
+	return pass{result, twins}
 }
 
 func sortedLeaves(k *circuit.Cone) []circuit.Node {

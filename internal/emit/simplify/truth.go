@@ -68,19 +68,3 @@ func (t truth) lower(vars varSet) truth {
 	}
 	return t
 }
-
-// truthOf returns the function that the one root of a cone computes, where
-// index numbers its variables.
-func truthOf(k *circuit.Cone, index func(leaf circuit.Node) int) truth {
-	values := make([]truth, len(k.Gates))
-	of := func(l circuit.Lit) truth { return values[l.Node()].notIf(l.Negated()) }
-	for n, g := range k.Gates {
-		switch g.Op {
-		case circuit.Var:
-			values[n] = variable(index(k.Source[n]))
-		case circuit.And, circuit.Xor:
-			values[n] = of(g.A).apply(g.Op, of(g.B))
-		}
-	}
-	return of(k.Roots[0])
-}
