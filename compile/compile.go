@@ -43,6 +43,19 @@ type Options struct {
 
 	// Const gives other values to constants that the model defines.
 	Const map[string]int64
+
+	// Prefer holds formulas. Each adds a prefer statement, after the model's own.
+	Prefer []string
+
+	// Rest adds the last preferences: each input in turn is as near 0 as it can be,
+	// and the lower value wins a tie.
+	Rest bool
+
+	// Random names signals that chance draws at each step. A named node loses its rule.
+	Random []string
+
+	// Async makes the model asynchronous: at each step chance picks the one state that moves.
+	Async bool
 }
 
 // Compile checks the names in file, and returns its network. The text of an

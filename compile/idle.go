@@ -47,7 +47,7 @@ func effectiveInputs(p *plant.Plant) []bool {
 	if c.Len() > budget {
 		budget = 0 // even one cone could be too much
 	}
-	for _, next := range p.Next {
+	for _, next := range p.Rules() {
 		if !readsInput[next.Node()] {
 			continue
 		}

@@ -31,21 +31,32 @@ func (n *Network) Outputs() []string { return slices.Clone(sealed.Open(n).Output
 func (n *Network) Externals() []string { return slices.Clone(sealed.Open(n).Externals) }
 
 // Disturbances returns the names of the outside signals that it cannot read.
-func (n *Network) Disturbances() []string { return slices.Clone(sealed.Open(n).Disturbances) }
+func (n *Network) Disturbances() []string { return slices.Clone(sealed.Open(n).DeclaredDisturbances()) }
+
+// Random returns the names of the signals that chance draws at each step.
+func (n *Network) Random() []string {
+	p := sealed.Open(n)
+	return slices.Clone(p.Disturbances[p.FirstRandom():p.NamedW()])
+}
+
+// Asynchronous reports whether only one state moves at each step, picked by chance.
+func (n *Network) Asynchronous() bool { return sealed.Open(n).Async != nil }
 
 // Step returns the state that follows x under the input u, whether or not the
 // model's requirements and assumptions allow that pair. If the model has outside
-// signals, u holds the inputs, then the externals, then the disturbances.
+// signals, u holds the inputs, then the externals, the disturbances and the random
+// signals. In an asynchronous network, the result holds the value that each state
+// would take if it were picked.
 func (n *Network) Step(x, u []bool) ([]bool, error) {
 	p := sealed.Open(n)
-	signals, what := slices.Concat(p.U, p.E, p.W), "inputs"
+	signals, what := slices.Concat(p.U, p.E, p.W[:p.NamedW()]), "inputs"
 	if len(signals) > len(p.U) {
 		what = "inputs and outside signals"
 	}
 	if len(x) != len(p.X) || len(u) != len(signals) {
 		return nil, fmt.Errorf("the network has %d states and %d %s, but was given %d and %d values", len(p.X), len(signals), what, len(x), len(u))
 	}
-	return p.Circuit.Eval(circuit.Assignment{}.Set(p.X, x).Set(signals, u), p.Next...), nil
+	return p.Circuit.Eval(circuit.Assignment{}.Set(p.X, x).Set(signals, u), p.Rules()...), nil
 }
 
 // Observe returns the outputs in the state x.

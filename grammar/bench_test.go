@@ -15,7 +15,7 @@ func BenchmarkParsers(b *testing.B) {
 			b.Run(name+"/"+by, func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					newReader(text).read(byGrammar)
+					newReader(text, false).read(byGrammar)
 				}
 			})
 		}

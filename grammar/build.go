@@ -79,13 +79,23 @@ func (n *definition) build(b *builder, s syntax.Statement) {
 
 func (n *declaration) build(b *builder, s syntax.Statement) {
 	for _, d := range n.Names {
-		b.target(&s, d.Variable, d.Range)
+		b.target(&s, d.Variable, d.Range, 0)
 		b.skip(scan.Comma)
 	}
 	b.File.End(s)
 }
 
-func (n *condition) build(b *builder, s syntax.Statement) { b.body(s, n.Formula) }
+func (n *random) build(b *builder, s syntax.Statement) {
+	for _, d := range n.Signals {
+		b.target(&s, d.Signal.Variable, d.Signal.Range, len(d.Weights))
+		b.skip(scan.Comma)
+	}
+	b.File.End(s)
+}
+
+func (*asynchronous) build(b *builder, s syntax.Statement) { b.File.End(s) }
+func (n *condition) build(b *builder, s syntax.Statement)  { b.body(s, n.Formula) }
+func (n *preference) build(b *builder, s syntax.Statement) { b.body(s, n.Formula) }
 
 func (n *waiver) build(b *builder, s syntax.Statement) {
 	b.targets(&s, n.Outputs)
@@ -98,7 +108,7 @@ func (n *constant) build(b *builder, s syntax.Statement) {
 }
 
 func (n *loop) build(b *builder, s syntax.Statement) {
-	b.target(&s, &variable{}, n.Range)
+	b.target(&s, &variable{}, n.Range, 0)
 	b.File.End(s)
 	b.take()
 	b.loops++
@@ -113,12 +123,12 @@ func (n *loop) build(b *builder, s syntax.Statement) {
 // targets adds a list to s, and passes the "=" or the "when" that ends it.
 func (b *builder) targets(s *syntax.Statement, list []*variable) {
 	for _, v := range list {
-		b.target(s, v, nil)
+		b.target(s, v, nil, 0)
 		b.take()
 	}
 }
 
-func (b *builder) target(s *syntax.Statement, v *variable, within *bounds) {
+func (b *builder) target(s *syntax.Statement, v *variable, within *bounds, weights int) {
 	name := b.name()
 	b.File.AddTarget(name.text, name.pos, false)
 	var form syntax.Form
@@ -129,6 +139,11 @@ func (b *builder) target(s *syntax.Statement, v *variable, within *bounds) {
 	if within != nil {
 		form.Low = b.after(within.Ends[0])
 		form.High = b.after(within.Ends[1])
+	}
+	for range weights {
+		b.take() // "with" or a comma
+		weight := b.take()
+		form.Weights = append(form.Weights, syntax.Weight{Text: weight.text, Pos: weight.pos})
 	}
 	b.File.SetForm(s, form)
 	if b.skip(scan.Prime) || b.skip(scan.Next) {
@@ -198,7 +213,7 @@ func (b *builder) name() token {
 	return b.take()
 }
 
-func (n *reference) build(b *builder) {
+func (n *value) build(b *builder) {
 	if b.tokens[0].kind != scan.Word { // in the outline, this name stood for an inner operand
 		inner := b.operands.parse(b.tokens[:innerOperand(b.tokens)])
 		b.must(inner != nil && n.Indices == nil)
@@ -239,6 +254,15 @@ func (*number) build(b *builder) {
 	default:
 		b.File.AddNumber(b.number(t), t.pos)
 	}
+}
+
+func (n *reference) build(b *builder) {
+	function := b.take()
+	b.take()
+	n.Output.build(b)
+	b.must(b.File.EndsInVariable())
+	b.take()
+	b.File.Add(syntax.Reference, 0, function.pos)
 }
 
 func (n *extreme) build(b *builder) {

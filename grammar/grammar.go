@@ -6,6 +6,7 @@
 //
 //	Name    a word or a quoted name that is no keyword where it stands
 //	Number  digits, true or false
+//	Weight  a chance after "with", such as 0.25 or 1/4
 //	Delta   the start of a matrix, such as delta8 or δ₈
 //	Prime   ' or (t+1), after a name
 //	Now     (t), after a name
@@ -31,7 +32,8 @@ type statement struct {
 	Body statementBody `parser:"@@ End"`
 }
 
-var statementBodies = participle.Union[statementBody](&definition{}, &declaration{}, &condition{}, &waiver{}, &constant{}, &loop{})
+var statementBodies = participle.Union[statementBody](
+	&definition{}, &declaration{}, &random{}, &asynchronous{}, &condition{}, &preference{}, &waiver{}, &constant{}, &loop{})
 
 type (
 	definition struct {
@@ -41,8 +43,17 @@ type (
 	declaration struct {
 		Names []*declared `parser:"('input' | 'external' | 'disturbance' | 'state' | 'memory' | 'output') @@ (',' @@)*"`
 	}
+	random struct {
+		Signals []*drawn `parser:"'random' @@ (',' @@)*"`
+	}
+	asynchronous struct {
+		Present bool `parser:"@'asynchronous'"`
+	}
 	condition struct {
 		Formula *choice `parser:"('require' | 'assume' | 'request' | 'initial') @@"`
+	}
+	preference struct {
+		Formula *choice `parser:"('prefer' | 'minimize' | 'maximize') @@"`
 	}
 	waiver struct {
 		Outputs []*variable `parser:"'waive' @@ (',' @@)* 'when'"`
@@ -59,6 +70,10 @@ type (
 	declared struct {
 		Variable *variable `parser:"@@"`
 		Range    *bounds   `parser:"(':' @@)?"`
+	}
+	drawn struct {
+		Signal  *declared `parser:"@@"`
+		Weights []string  `parser:"('with' @Weight ((?= ',' Weight) ',' @Weight)*)?"`
 	}
 	variable struct {
 		Indices []*choice `parser:"Name ('[' @@ ']')*"`
@@ -100,10 +115,10 @@ type (
 	}
 )
 
-var operands = participle.Union[operand](&reference{}, &group{}, &negation{}, &number{}, &extreme{}, &reduction{}, &matrix{})
+var operands = participle.Union[operand](&value{}, &group{}, &negation{}, &number{}, &reference{}, &extreme{}, &reduction{}, &matrix{})
 
 type (
-	reference struct {
+	value struct {
 		Indices []*choice `parser:"Name ('[' @@ ']')* Now?"`
 	}
 	group struct {
@@ -114,6 +129,9 @@ type (
 	}
 	number struct {
 		Present bool `parser:"@Number"`
+	}
+	reference struct {
+		Output *value `parser:"'ref' '(' @@ ')'"`
 	}
 	extreme struct {
 		Arguments []*choice `parser:"('min' | 'max') '(' @@ (',' @@)* ')'"`

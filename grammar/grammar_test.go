@@ -16,7 +16,7 @@ import (
 func agree(t *testing.T, content string) bool {
 	t.Helper()
 	text := &source.Text{Name: "m.bcn", Content: content}
-	byLoops, byGrammar, took := newReader(text), newReader(text), true
+	byLoops, byGrammar, took := newReader(text, len(content)%2 == 0), newReader(text, len(content)%2 == 0), true
 	byLoops.read(false)
 	for took && byGrammar.atStatement() {
 		took = byGrammar.parseStatement()
@@ -49,20 +49,23 @@ var productions = map[string][]string{
 		"$variable $time = $formula", "let $variable = $formula", "$variable ' , $variable = delta4 [ 1 4 ] ( $formula )",
 		"$declare $declared", "$declare $declared , $declared", "$condition $formula",
 		"waive $variable when $formula", "WAIVE $variable , $variable When $formula", "const $name = $formula",
+		"random $drawn", "Random $drawn , $drawn", "asynchronous",
 		"for $name in $range { $model }", "For $name IN $range \n { \n $model \n }", "for $name in $range { }",
 	},
 	"$declare":   {"input", "external", "disturbance", "state", "memory", "Output"},
-	"$condition": {"require", "assume", "request", "INITIAL"},
+	"$condition": {"require", "assume", "request", "INITIAL", "prefer", "minimize", "Maximize"},
+	"$drawn":     {"$declared", "$declared with $weight", "$declared WITH $weight , $weight , $weight"},
+	"$weight":    {"0.5", "1", ".25", "1/3", "1e-3", "-0.1"},
 	"$declared":  {"$variable", "$variable : $range"},
 	"$range":     {"$formula .. $formula"},
 	"$time":      {"'", "", "(t+1)", "(t)"},
 	"$variable":  {"$name", "$name", "$name [ $formula ]", "$name [ $formula ] [ 1 ]"},
-	"$name":      {"a", "b", "t", `"a b"`, "for", "in", "when", "min", "sum", "state", "const", "delta2"},
+	"$name":      {"a", "b", "t", `"a b"`, "for", "in", "when", "min", "sum", "state", "const", "delta2", "ref", "with", "random", "prefer", "asynchronous"},
 	"$formula":   {"$operand", "$operand", "$formula $operator $formula", "$formula $operator $formula", "$formula ? $formula : $formula"},
 	"$operator":  strings.Fields("& | ^ -> <-> and ⊕ + - * / % == != < <= > ≥"),
 	"$operand": {
 		"$name", "$variable", "$variable (t)", "0", "true", "17", "! $operand", "- $operand", "( $formula )", "( $formula )",
-		"max ( $formula )", "MIN ( $formula , $formula )", "any ( $name in $range : $formula )", "sum ( $name in $range : $formula )",
+		"ref ( $variable )", "max ( $formula )", "MIN ( $formula , $formula )", "any ( $name in $range : $formula )", "sum ( $name in $range : $formula )",
 		"δ₂ [ 1 , 2 ] ( $formula )", "delta2 [ 1 ] ( )", "delta2 [ 1 2 2 1 ] ( $formula , $formula )",
 	},
 }
@@ -132,7 +135,7 @@ func FuzzParsersAgree(f *testing.F) {
 }
 
 func TestTheLoopsTakeOverForAHugeStatement(t *testing.T) {
-	r := newReader(&source.Text{Content: "X' = a" + strings.Repeat("&a", maxTokens) + "\nfor i in 0..1 { Y[i] = X }"})
+	r := newReader(&source.Text{Content: "X' = a" + strings.Repeat("&a", maxTokens) + "\nfor i in 0..1 { Y[i] = X }"}, false)
 	if r.read(true); r.Diags.Failed() || len(r.File.Statements) != 4 || len(r.statements.parsed) != 1 {
 		t.Errorf("%d statements, %d by the grammar; error %v", len(r.File.Statements), len(r.statements.parsed), r.Diags.Err())
 	}

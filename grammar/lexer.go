@@ -21,7 +21,7 @@ type token struct {
 }
 
 // tKeyword is the kind of a word that stands where no name could.
-const tKeyword = scan.Matrix + 1
+const tKeyword = scan.Weight + 1
 
 func (t token) isFunction() bool {
 	if t.kind != tKeyword {
@@ -69,6 +69,9 @@ func tokenize(tokens []token, s *scan.Scanner) ([]token, bool) {
 		case scan.RParen, scan.RBracket:
 			brackets--
 		}
+		if expectsWeight(tokens) {
+			s.JoinWeight()
+		}
 		var ok bool
 		if last, ok = next(s, last.kind); !ok {
 			return tokens, false
@@ -79,6 +82,12 @@ func tokenize(tokens []token, s *scan.Scanner) ([]token, bool) {
 		inEntries = last.kind == scan.Matrix || inEntries && last.kind != scan.RBracket
 	}
 	return tokens, false
+}
+
+// expectsWeight reports whether tokens end in "with", or in a weight and a comma.
+func expectsWeight(tokens []token) bool {
+	n := len(tokens)
+	return n > 1 && (tokens[n-1].kind == tKeyword && tokens[n-1].text == "with" || tokens[n-1].kind == scan.Comma && tokens[n-2].kind == scan.Weight)
 }
 
 // goesOn reports whether a statement goes on over a line end between two tokens.
@@ -112,6 +121,8 @@ func next(s *scan.Scanner, last scan.Kind) (t token, ok bool) {
 		t.kind, t.text, ok = scan.Word, name, fault == nil
 	case scan.Digits:
 		t.text, ok = s.Text(), formula.IsNumeral(s)
+	case scan.Weight:
+		t.text = s.Text()
 	case scan.Matrix:
 		t.text = s.Rows()
 	}
@@ -126,7 +137,7 @@ func asKeyword(s *scan.Scanner, last scan.Kind) string {
 	switch _, isFunction := formula.BuiltIn(s.Text()); {
 	case startsAfter(last):
 		return keyword(*s).Keyword()
-	case endsOperand(last) && (names.IsWord(s.Text(), "in") || names.IsWord(s.Text(), "when")):
+	case endsOperand(last) && (names.IsWord(s.Text(), "in") || names.IsWord(s.Text(), "when") || names.IsWord(s.Text(), "with")):
 		return strings.ToLower(s.Text())
 	case isFunction:
 		ahead := *s
@@ -143,6 +154,7 @@ const (
 	typeOther lexer.TokenType = iota
 	typeName
 	typeNumber
+	typeWeight
 	typeDelta
 	typePrime
 	typeNow
@@ -154,7 +166,8 @@ type terminals struct{}
 
 func (terminals) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Name": typeName, "Number": typeNumber, "Delta": typeDelta, "Prime": typePrime, "Now": typeNow, "End": typeEnd,
+		"EOF": lexer.EOF, "Name": typeName, "Number": typeNumber, "Weight": typeWeight,
+		"Delta": typeDelta, "Prime": typePrime, "Now": typeNow, "End": typeEnd,
 	}
 }
 
@@ -177,6 +190,8 @@ func (s *tokenStream) Next() (lexer.Token, error) {
 		next.Type = typeName
 	case scan.Digits, scan.True, scan.False:
 		next.Type = typeNumber
+	case scan.Weight:
+		next.Type = typeWeight
 	case scan.Matrix:
 		next.Type = typeDelta
 	case scan.Prime, scan.Next:

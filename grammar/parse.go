@@ -22,8 +22,11 @@ func Parse(name, text string, warn func(message string)) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := newReader(content)
-	r.read(len(text) <= hugeFile)
+	r := newReader(content, false)
+	if r.read(len(text) <= hugeFile); !r.Diags.Failed() && meansReferenceOfT(r.File) {
+		r = newReader(content, true)
+		r.read(len(text) <= hugeFile)
+	}
 	if r.Diags.Failed() {
 		// The file will never be compiled, so report its other errors now.
 		if !r.lostNames && !r.File.NeedsExpanding() {
@@ -50,12 +53,16 @@ type reader struct {
 	operands   *memo[product]
 }
 
-func newReader(text *source.Text) *reader {
-	return &reader{
-		Parser:     formula.NewParser(formula.BCN(), &diag.List{Text: text}),
+func newReader(text *source.Text, refIsFunction bool) *reader {
+	dialect := formula.BCN()
+	dialect.RefIsFunction = refIsFunction
+	r := &reader{
+		Parser:     formula.NewParser(dialect, &diag.List{Text: text}),
 		statements: newMemo(statementParser),
 		operands:   newMemo(operandParser),
 	}
+	r.File.RefIsFunction = refIsFunction
+	return r
 }
 
 // read reads every statement: by the grammar if that is asked for and can be, and else by the loops.

@@ -31,6 +31,11 @@ func (r *reader) statement() *diag.Fault {
 		return r.beginLoop(s)
 	case s.Kind.IsDeclaration():
 		return r.declaration(s)
+	case s.Kind == syntax.Asynchronous && !r.atEnd():
+		return r.Expected("the end of the line, since asynchronous goes for all states")
+	case s.Kind == syntax.Asynchronous:
+		r.File.End(s)
+		return nil
 	case s.Kind == syntax.Waive:
 		fault = r.waived(&s)
 	case !s.Kind.IsCondition():
@@ -102,8 +107,34 @@ func (r *reader) target(s *syntax.Statement) *diag.Fault {
 			fault = r.bounds(&form)
 		}
 	}
+	if fault == nil && s.Kind.IsDeclaration() && names.IsWord(r.Text(), "with") {
+		form.Weights, fault = r.weights(s.Kind)
+	}
 	r.File.SetForm(s, form)
 	return fault
+}
+
+// weights reads "with" and the chances after it. It stops before a comma that leads to a name.
+func (r *reader) weights(kind syntax.Kind) (weights []syntax.Weight, fault *diag.Fault) {
+	if kind != syntax.Randoms {
+		return nil, diag.Faultf(r.Start, "only a random signal has weights, as in random Slip with 0.1")
+	}
+	r.Advance()
+	if r.JoinWeight(); r.Kind != scan.Weight {
+		return nil, r.Expected("a chance, such as 0.25 or 1/4")
+	}
+	for {
+		weights = append(weights, syntax.Weight{Text: r.Text(), Pos: r.Start})
+		r.Advance()
+		after := r.Scanner
+		if r.comma() {
+			if r.JoinWeight(); r.Kind == scan.Weight {
+				continue
+			}
+		}
+		r.Scanner = after
+		return weights, nil
+	}
 }
 
 func (r *reader) bounds(form *syntax.Form) (fault *diag.Fault) {
@@ -190,7 +221,7 @@ func (r *reader) expectedEquals(t syntax.Target, isFirstWord, followsName bool) 
 	case !followsName:
 	case r.Kind == scan.LParen:
 		fault.Message += `; a time is written "(t+1)" or "(t)"`
-	case isFirstWord && (r.AtName() || r.Kind == scan.Not):
+	case isFirstWord && (r.AtName() || r.Kind == scan.Not || r.atEnd() && nearestKeyword(r.File.Names[t.Symbol]) == syntax.Asynchronous.Keyword()):
 		word := r.File.Names[t.Symbol]
 		if fault.Suggestion = nearestKeyword(word); fault.Suggestion != "" {
 			fault.Pos, fault.Message = t.Pos, diag.Clip(word)+` is no keyword, and a rule would go on with "="`

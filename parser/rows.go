@@ -40,6 +40,7 @@ type rowSplitter struct {
 func splitRows(file *syntax.File) []row {
 	s := &rowSplitter{statements: file.Statements}
 	s.Lexicon, s.KeepComments = formula.BCN().Lexicon, true
+	s.RefIsFunction = file.RefIsFunction
 	onlySemicolons := false
 	for s.Reset(file.Text.Content, 0); s.Kind != scan.EOF; {
 		switch s.Kind {
@@ -83,7 +84,9 @@ func (s *rowSplitter) code() {
 	if isFirst {
 		s.begin()
 	}
-	s.JoinMatrix()
+	if s.JoinMatrix(); s.inWeights {
+		s.JoinWeight()
+	}
 	kind := s.Kind
 	text, spaced := s.respell(&s.Scanner, isFirst && s.current.kind != syntax.Rule)
 	switch {

@@ -11,19 +11,22 @@ import (
 
 // A spacer gives the tokens of one statement their canonical spelling and blanks.
 type spacer struct {
-	previous part
-	open     []nesting // the statement, and then each open bracket
+	previous  part
+	open      []nesting // the statement, and then each open bracket
+	inWeights bool      // a number here is a weight
 }
 
 // A part is what a token is to the one after it.
 type part uint8
 
 const (
-	separator    part = iota // a keyword or an operator: a blank follows
-	prefix                   // no blank follows
-	operand                  // the end of a formula
-	matrixHead               // "delta8"
-	endOfEntries             // the "]" of a matrix
+	separator     part = iota // a keyword or an operator: a blank follows
+	prefix                    // no blank follows
+	functionName              // a "(" follows
+	firstArgument             // the "(" of a function
+	operand                   // the end of a formula
+	matrixHead                // "delta8"
+	endOfEntries              // the "]" of a matrix
 )
 
 type nesting struct {
@@ -39,6 +42,10 @@ func (p *spacer) respell(s *scan.Scanner, isKeyword bool) (text string, spaced b
 	kind, before, here := s.Kind, p.previous, &p.open[len(p.open)-1]
 	text, spaced, p.previous = spelling(s), before == separator || before == operand, operand
 	isKeyword = kind == scan.Word && (isKeyword || before == operand)
+	p.inWeights = isKeyword && names.IsWord(text, "with") || p.inWeights && (kind == scan.Weight || kind == scan.Comma)
+	if kind == scan.Quoted && before == firstArgument && names.IsWord(text, "t") && s.Peek() == scan.RParen {
+		text = s.Text() // without its quotes, min("t") would be a time
+	}
 	if s.Advance(); !isKeyword && (kind == scan.Word || kind == scan.Quoted || kind == scan.RBracket && !here.entries) {
 		s.JoinTime()
 	}
@@ -47,7 +54,7 @@ func (p *spacer) respell(s *scan.Scanner, isKeyword bool) (text string, spaced b
 		text = strings.ToLower(text)
 		p.previous, here.tight = separator, text == "in"
 	case kind == scan.Word && s.Kind == scan.LParen: // a function
-		text, p.previous = strings.ToLower(text), prefix
+		text, p.previous = strings.ToLower(text), functionName
 	case kind == scan.Matrix:
 		p.previous = matrixHead
 	case kind == scan.Not, kind == scan.Minus && before != operand:
@@ -66,6 +73,9 @@ func (p *spacer) respell(s *scan.Scanner, isKeyword bool) (text string, spaced b
 		p.previous, spaced, here.tight = separator, false, here.tight && len(p.open) > 1
 	case kind == scan.LParen:
 		p.previous, p.open = prefix, append(p.open, nesting{tight: here.tight})
+		if before == functionName {
+			p.previous = firstArgument
+		}
 	case kind == scan.LBracket:
 		p.previous, spaced, p.open = prefix, false, append(p.open, nesting{entries: before == matrixHead, tight: true})
 	case kind == scan.RParen, kind == scan.RBracket:
@@ -80,7 +90,7 @@ func (p *spacer) respell(s *scan.Scanner, isKeyword bool) (text string, spaced b
 
 func spelling(s *scan.Scanner) string {
 	switch s.Kind {
-	case scan.Word, scan.Digits:
+	case scan.Word, scan.Digits, scan.Weight:
 		return s.Text()
 	case scan.Matrix:
 		return "delta" + s.Rows()

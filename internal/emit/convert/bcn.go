@@ -17,7 +17,7 @@ import (
 // BCN returns the model as .bcn, with one statement a line.
 func BCN(m *resolve.Model) ([]byte, error) {
 	if m.Written != nil {
-		return withinLimit(m, asWritten(m.Written, m.Const))
+		return withinLimit(m, appendRest(asWritten(m.Written, m.Const), m))
 	}
 	w := &bcnWriter{Model: m, arrays: names.FindArrays(m.Names)}
 	for _, name := range m.Names {
@@ -37,11 +37,13 @@ func BCN(m *resolve.Model) ([]byte, error) {
 			w.out = append(append(w.out, w.spellings[state]...), '\n')
 		}
 	}
+	w.out = appendRest(w.out, m)
 	w.legend()
 
 	head := w.declaration(syntax.Inputs, m.Inputs, nil) +
 		w.declaration(syntax.Externals, m.Externals, nil) +
 		w.declaration(syntax.Disturbances, m.Disturbances, nil) +
+		w.declaration(syntax.Randoms, m.Random, nil) +
 		w.declaration(syntax.States, m.States, w.states) +
 		w.declaration(syntax.Memory, m.Memory, nil) +
 		w.declaration(syntax.Outputs, m.Outputs, w.outputs)
@@ -49,6 +51,26 @@ func BCN(m *resolve.Model) ([]byte, error) {
 		head += "\n"
 	}
 	return withinLimit(m, append([]byte(head), w.out...))
+}
+
+// appendRest adds the statements that keep each input near 0, if m asks for that.
+func appendRest(out []byte, m *resolve.Model) []byte {
+	if !m.Rest {
+		return out
+	}
+	for _, input := range m.Inputs {
+		format := "minimize max(%s, -%[1]s)\nminimize %[1]s\n"
+		switch r, isInteger := m.Ranges[input]; {
+		case !isInteger:
+			format = "prefer !%s\n"
+		case r.Low >= 0:
+			format = "minimize %s\n"
+		case r.High <= 0:
+			format = "maximize %s\n"
+		}
+		out = fmt.Appendf(out, format, names.Quote(m.Names[input]))
+	}
+	return out
 }
 
 func withinLimit(m *resolve.Model, text []byte) ([]byte, error) {
@@ -92,7 +114,13 @@ func (w *bcnWriter) declaration(kind syntax.Kind, symbols, implied []syntax.Symb
 	if slices.Equal(symbols, implied) && !slices.ContainsFunc(symbols, func(symbol syntax.Symbol) bool { return rangeOf(symbol) != "" }) {
 		return ""
 	}
-	return kind.Keyword() + " " + w.arrays.Declare(w.NamesOf(symbols), func(i int) string { return rangeOf(symbols[i]) }) + "\n"
+	return kind.Keyword() + " " + w.arrays.Declare(w.NamesOf(symbols), func(i int) string {
+		if kind != syntax.Randoms {
+			return rangeOf(symbols[i])
+		}
+		_, isInteger := w.Ranges[symbols[i]]
+		return rangeOf(symbols[i]) + syntax.With(w.Weights[symbols[i]], isInteger)
+	}) + "\n"
 }
 
 func (w *bcnWriter) isLet(symbol syntax.Symbol) bool {
@@ -106,6 +134,8 @@ func (w *bcnWriter) statement(s syntax.Statement) {
 	case s.Kind.IsCondition():
 		w.out = append(w.out, s.Kind.Keyword()+" "...)
 		w.formula(w.FormulaOf(s))
+	case s.Kind == syntax.Asynchronous:
+		w.out = append(w.out, s.Kind.Keyword()+"\n"...)
 	case s.Kind == syntax.Waive:
 		var waived []syntax.Symbol
 		for _, t := range w.TargetsOf(s) {

@@ -57,7 +57,7 @@ func writeRules(m *resolve.Model, spellings []string) ([]byte, error) {
 		}
 		text = append(text, '\n')
 	}
-	for _, signal := range slices.Concat(m.Inputs, m.Externals, m.Disturbances) {
+	for _, signal := range slices.Concat(m.Inputs, m.Externals, m.Disturbances, m.Random) {
 		text = fmt.Appendf(text, "%s, %[1]s\n", spellings[signal])
 	}
 	if len(text) > source.MaxSize {

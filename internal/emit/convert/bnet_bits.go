@@ -22,11 +22,12 @@ func inBits(m *resolve.Model) (bits *resolve.Model, integers []plant.Variable, e
 	w := &bitWriter{File: syntax.NewFile(m.Text)}
 	w.declare(syntax.Inputs, p.Inputs)
 	w.declare(syntax.Externals, p.Externals)
-	w.declare(syntax.Disturbances, p.Disturbances)
+	w.declare(syntax.Disturbances, p.DeclaredDisturbances())
+	w.declare(syntax.Randoms, p.Disturbances[p.FirstRandom():p.NamedW()])
 
-	nodes := slices.Concat(p.States, p.Inputs, p.Externals, p.Disturbances)
+	nodes := slices.Concat(p.States, p.Inputs, p.Externals, p.Disturbances[:p.NamedW()])
 	nameOf := make(map[circuit.Lit]string)
-	for i, v := range slices.Concat(p.X, p.U, p.E, p.W) {
+	for i, v := range slices.Concat(p.X, p.U, p.E, p.W[:p.NamedW()]) {
 		nameOf[v] = nodes[i]
 	}
 	cone, err := shortRules(p)
@@ -63,7 +64,7 @@ const (
 // shared. Arithmetic reuses its gates so much that a decision diagram often is shorter.
 func shortRules(p *plant.Plant) (*circuit.Cone, error) {
 	c := p.Circuit
-	rules := simplify.Cone(c.Cone(p.Next...)).Build(c, func(v circuit.Lit) circuit.Lit { return v })
+	rules := simplify.Cone(c.Cone(p.Rules()...)).Build(c, func(v circuit.Lit) circuit.Lit { return v })
 	err := limit.Run(context.Background(), 0, nil, func(budget *limit.Budget) {
 		for i, rule := range rules {
 			cone := c.Cone(rule)

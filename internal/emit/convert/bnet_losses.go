@@ -63,6 +63,8 @@ func lostDeclarations(m *resolve.Model, spellings []string) (losses []string) {
 		strings.Join(spelt(m.Externals), ","))
 	losses = appendLoss(losses, ".bnet has no disturbances, so they become inputs that a controller may drive; to restore them, read the file with --disturbances ",
 		strings.Join(spelt(m.Disturbances), ","))
+	losses = appendLoss(losses, "random signals lose their weights, and become inputs that a controller may drive; to draw them evenly, read the file with --random ",
+		strings.Join(spelt(m.Random), ","))
 	var kept, dropped []string
 	for _, output := range m.Outputs {
 		if m.Roles[output] == resolve.Alias {
@@ -87,9 +89,15 @@ func lostConditions(m *resolve.Model) (losses []string) {
 		{syntax.Request, "the requests; any reference may then be given"},
 		{syntax.Initial, "the initial states; the plant may then start anywhere"},
 	} {
-		if slices.ContainsFunc(m.Statements, func(s syntax.Statement) bool { return s.Kind == lost.kind }) {
+		if m.Has(lost.kind) {
 			losses = append(losses, ".bnet has no "+lost.kind.Keyword()+", so it leaves out "+lost.effect)
 		}
+	}
+	if m.Rest || slices.ContainsFunc(m.Statements, func(s syntax.Statement) bool { return s.Kind.IsPreference() }) {
+		losses = append(losses, ".bnet has no preferences, so it leaves them out; a controller may then take any move that keeps the promise")
+	}
+	if m.Has(syntax.Asynchronous) {
+		losses = append(losses, ".bnet does not say that updating is asynchronous; to restore that, read the file with --async")
 	}
 	var memory []string
 	for _, state := range m.Memory {

@@ -15,7 +15,7 @@ import (
 
 // bnetNodes returns the names that .bnet writes, in its order.
 func bnetNodes(m *resolve.Model) []syntax.Symbol {
-	return slices.Concat(m.States, m.Inputs, m.Externals, m.Disturbances)
+	return slices.Concat(m.States, m.Inputs, m.Externals, m.Disturbances, m.Random)
 }
 
 // bnetNames returns, by symbol, a spelling of each node that BoolNet accepts.

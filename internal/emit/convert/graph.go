@@ -71,6 +71,7 @@ func (g *graph) values(s syntax.Statement) []ref {
 	for _, n := range g.model.FormulaOf(s) {
 		first := len(stack) - g.model.Arity(n)
 		switch args := stack[first:]; n.Op() {
+		case syntax.Reference: // no rule reads a let that has one, so any term will do
 		case syntax.Not:
 			args[0][0] = g.not(args[0][0])
 		case syntax.Xor, syntax.Iff:

@@ -78,14 +78,22 @@ func (w *treeWriter) targets(s syntax.Statement) {
 		if t.Primed {
 			w.text("'")
 		}
-		if !form.HasRange() {
-			continue
+		if form.HasRange() {
+			w.bounds(s.Kind, form)
 		}
-		if s.Kind == syntax.For {
-			w.text(" in ")
-		} else {
-			w.text(": ")
+		before := " with "
+		for _, weight := range form.Weights {
+			w.text(before + weight.Text)
+			before = ", "
 		}
-		w.out = w.AppendTight(append(w.AppendTight(w.out, w.File.NodesOf(form.Low)), ".."...), w.File.NodesOf(form.High))
 	}
+}
+
+func (w *treeWriter) bounds(kind syntax.Kind, form syntax.Form) {
+	if kind == syntax.For {
+		w.text(" in ")
+	} else {
+		w.text(": ")
+	}
+	w.out = w.AppendTight(append(w.AppendTight(w.out, w.File.NodesOf(form.Low)), ".."...), w.File.NodesOf(form.High))
 }

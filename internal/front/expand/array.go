@@ -37,6 +37,7 @@ type mention struct {
 	indices  []int64
 	hasRange bool
 	values   interval.Interval
+	chances  []float64
 }
 
 // A list is an output, memory or waive statement. What its names stand for
@@ -105,20 +106,28 @@ func (e *expander) mention(t syntax.Target) (m mention, fault *diag.Fault) {
 		}
 		m.indices = append(m.indices, index)
 	}
-	if !m.hasRange {
-		return m, nil
+	if m.hasRange {
+		fault = e.valuesOf(&m, form)
 	}
+	if fault == nil && len(form.Weights) > 0 {
+		m.chances, fault = e.chances(m, form.Weights)
+	}
+	return m, fault
+}
+
+// valuesOf gives m the range in its form.
+func (e *expander) valuesOf(m *mention, form syntax.Form) (fault *diag.Fault) {
 	if m.values.Low, m.values.High, fault = e.bounds(form); fault != nil {
-		return m, fault
+		return fault
 	}
 	switch pos := e.in.Nodes[form.Low.From].Pos; {
 	case m.values.Low > m.values.High:
-		return m, e.faultf(pos, "the range %v of %s is empty; its lowest value comes first", m.values, e.in.Show(t.Symbol))
+		return e.faultf(pos, "the range %v of %s is empty; its lowest value comes first", m.values, e.in.Show(m.Symbol))
 	case !m.values.Within(widest) || m.values.Width() > maxWidth:
-		return m, e.faultf(pos, "the range %v of %s overflows: a variable has at most %d bits, and lies within %v",
-			m.values, e.in.Show(t.Symbol), maxWidth, widest)
+		return e.faultf(pos, "the range %v of %s overflows: a variable has at most %d bits, and lies within %v",
+			m.values, e.in.Show(m.Symbol), maxWidth, widest)
 	}
-	return m, nil
+	return nil
 }
 
 // add makes a target of one variable that m mentions.
@@ -132,6 +141,9 @@ func (e *expander) add(m mention, indices []int64) *diag.Fault {
 
 func (e *expander) addSymbol(m mention, symbol syntax.Symbol) *diag.Fault {
 	e.out.AddTarget(e.out.Names[symbol], m.Pos, m.Primed)
+	if m.chances != nil {
+		e.out.SetWeights(symbol, m.chances)
+	}
 	switch earlier, has := e.out.Ranges[symbol]; {
 	case !m.hasRange:
 	case !has:

@@ -43,6 +43,9 @@ func File(file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
 	for symbol, r := range file.Ranges {
 		e.out.SetRange(e.plain(symbol, r.Pos), r)
 	}
+	for symbol, chances := range file.Weights {
+		e.out.SetWeights(e.plain(symbol, file.FirstUse[symbol]), chances)
+	}
 	for _, caution := range file.IfControl {
 		caution.Symbol = e.plain(caution.Symbol, caution.Pos)
 		e.out.IfControl = append(e.out.IfControl, caution)

@@ -228,6 +228,9 @@ func (e *expander) apply(op syntax.Op, index, count int, pos source.Pos) *diag.F
 			return e.faultf(pos, "a divisor must be positive, and this one is %d", divisor.number)
 		}
 	}
+	if op == syntax.Reference && operands[0].isConstant {
+		return e.faultf(pos, "only an output has a reference, and this is a constant")
+	}
 	e.stack = e.stack[:first]
 	if !folds(op, operands) {
 		e.stack = append(e.stack, result)

@@ -175,6 +175,8 @@ func (p *Parser) inBracket() (more bool, fault *diag.Fault) {
 		return p.endIndex()
 	case b.call != nil && b.call.op.IsReduction():
 		return p.inReduction()
+	case b.call != nil && b.call.op == syntax.Reference:
+		return false, p.endReference()
 	case p.Kind == scan.RParen:
 		return false, p.close()
 	case p.Kind == scan.Comma && b.call != nil:

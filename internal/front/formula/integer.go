@@ -26,9 +26,12 @@ func numeral(s *scan.Scanner) (int64, *diag.Fault) {
 	return value, nil
 }
 
+// Functions lists the functions of .bcn.
+var Functions = [...]syntax.Op{syntax.Min, syntax.Max, syntax.Any, syntax.All, syntax.Sum, syntax.Reference}
+
 // BuiltIn returns the function of .bcn that word names in any letter case, if there is one.
 func BuiltIn(word string) (op syntax.Op, ok bool) {
-	for op := syntax.Any; op <= syntax.Max; op++ {
+	for _, op := range Functions {
 		if names.IsWord(word, op.Spelling()) {
 			return op, true
 		}
@@ -40,7 +43,7 @@ func BuiltIn(word string) (op syntax.Op, ok bool) {
 func (p *Parser) builtIn(name string, isWord bool, pos source.Pos) *diag.Fault {
 	op, known := BuiltIn(name)
 	if !known || !isWord {
-		return diag.Faultf(p.Start, `expected an operator or "(t)" after %s; the functions are min, max, any, all and sum`, diag.Clip(name))
+		return diag.Faultf(p.Start, `expected an operator or "(t)" after %s; the functions are min, max, any, all, sum and ref`, diag.Clip(name))
 	}
 	if fault := p.open(&call{op: op, pos: pos}); fault != nil || !op.IsReduction() {
 		return fault
@@ -52,6 +55,20 @@ func (p *Parser) builtIn(name string, isWord bool, pos source.Pos) *diag.Fault {
 		return fault
 	}
 	p.innermost().bound = p.File.Intern(name, at)
+	return nil
+}
+
+// endReference takes the token after the formula in ref(...).
+func (p *Parser) endReference() *diag.Fault {
+	pos := p.innermost().call.pos
+	if !p.File.EndsInVariable() {
+		return diag.Faultf(pos, "ref takes the name of one output, as in ref(Y)")
+	}
+	if p.Kind != scan.RParen {
+		return p.Expected(`the ")" of ref`)
+	}
+	p.File.Add(syntax.Reference, 0, pos)
+	p.leave()
 	return nil
 }
 

@@ -62,8 +62,8 @@ func (v value) bits() []circuit.Lit {
 
 // values returns the values of the formula of s. They last until the next call.
 func (l *lowerer) values(s syntax.Statement) []value {
-	stack := l.stack[:0]
-	for _, n := range l.FormulaOf(s) {
+	stack, nodes := l.stack[:0], l.FormulaOf(s)
+	for i, n := range nodes {
 		switch op, top := n.Op(), len(stack)-1; {
 		case op == syntax.Name:
 			stack = append(stack, l.now.get(n.Symbol()))
@@ -72,6 +72,8 @@ func (l *lowerer) values(s syntax.Statement) []value {
 			stack = stack[:top]
 		case op == syntax.Not:
 			stack[top] = value{bit: l.asBit(stack[top]).Not()}
+		case op == syntax.Reference:
+			stack[top] = l.references.get(nodes[i-1].Symbol())
 		case op <= syntax.True:
 			stack = append(stack, value{bit: circuit.Constant(op == syntax.True)})
 		case op == syntax.ApplyMatrix || op == syntax.ApplyCount:

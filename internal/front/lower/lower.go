@@ -28,8 +28,11 @@ func Plant(m *resolve.Model) *plant.Plant {
 	p.Inputs, p.U = l.declare(m.Inputs)
 	p.States, p.X = l.declare(m.States)
 	p.Externals, p.E = l.declare(m.Externals)
-	p.Disturbances, p.W = l.declare(m.Disturbances)
+	p.Disturbances, p.W = l.declare(slices.Concat(m.Disturbances, m.Random))
 	p.Outputs = l.bitNames(m.Outputs)
+	if m.HasReferences() {
+		l.declareReferences()
+	}
 
 	for _, i := range m.Aliases {
 		l.define(m.Statements[i])
@@ -42,6 +45,8 @@ func Plant(m *resolve.Model) *plant.Plant {
 			l.condition(s, &p.Assume, &p.Origins.Assume)
 		case s.Kind == syntax.Initial:
 			l.condition(s, &p.Initial, &p.Origins.Initial)
+		case s.Kind.IsPreference():
+			l.prefer(s)
 		case m.Defines(s, resolve.State) && !m.Defines(s, resolve.Alias):
 			l.define(s)
 		}
@@ -49,6 +54,8 @@ func Plant(m *resolve.Model) *plant.Plant {
 	p.Next, p.Origins.Next = l.pick(l.next, m.States)
 	p.Y, p.Origins.Y = l.pick(l.now, m.Outputs)
 	l.markStates()
+	l.rest()
+	l.chance()
 	l.waivers()
 	l.requests()
 	return p
@@ -63,10 +70,11 @@ func expectedNodes(m *resolve.Model) int {
 
 type lowerer struct {
 	*resolve.Model
-	plant     *plant.Plant
-	gates     arithmetic
-	now, next frame
-	stack     []value
+	plant      *plant.Plant
+	gates      arithmetic
+	now, next  frame
+	references frame // of the outputs, once the plant has V
+	stack      []value
 }
 
 // rangeOf returns the values of a symbol, which are 0..1 unless it is an integer.
@@ -86,31 +94,46 @@ func (l *lowerer) bitNames(symbols []syntax.Symbol) []string {
 			list = append(list, l.Names[symbol])
 			continue
 		}
-		if l.plant.Integers == nil {
-			l.plant.Integers = make(map[string]plant.Range)
-		}
-		bits := r.BitNames()
-		l.plant.Integers[bits[0]], list = r, append(list, bits...)
+		list = append(list, l.addInteger(r)...)
 	}
 	return list
+}
+
+// addInteger tells the plant of an integer, and returns the names of its bits.
+func (l *lowerer) addInteger(r plant.Range) []string {
+	if l.plant.Integers == nil {
+		l.plant.Integers = make(map[string]plant.Range)
+	}
+	bits := r.BitNames()
+	l.plant.Integers[bits[0]] = r
+	return bits
 }
 
 // declare makes the variables of symbols. Each keeps its value until a rule says otherwise.
 func (l *lowerer) declare(symbols []syntax.Symbol) ([]string, []circuit.Lit) {
 	list := l.bitNames(symbols)
 	vars := l.gates.NewVars(len(list))
-	rest := vars
+	l.assign(&l.now, symbols, vars)
+	l.assign(&l.next, symbols, vars)
+	return list, vars
+}
+
+func (l *lowerer) declareReferences() {
+	l.plant.V, l.references.bits = l.gates.NewVars(len(l.plant.Outputs)), make([]circuit.Lit, len(l.Names))
+	l.assign(&l.references, l.Outputs, l.plant.V)
+}
+
+// assign deals out the bits in rest to symbols, as their values in f.
+func (l *lowerer) assign(f *frame, symbols []syntax.Symbol, rest []circuit.Lit) {
 	for _, symbol := range symbols {
 		r, isInteger := l.rangeOf(symbol)
 		v := value{bit: rest[0]}
 		if isInteger {
 			v = integer(number{interval.Interval{Low: r.Low, High: r.High}, r.Low, rest[:r.Width()]})
 		}
-		l.now.set(symbol, v)
-		l.next.set(symbol, v)
+		f.set(symbol, v)
 		rest = rest[r.Width():]
 	}
-	return list, vars
 }
 
 // pick returns the bits of symbols, and where each is defined.
@@ -185,13 +208,17 @@ func (l *lowerer) waivers() {
 // requests comes last, since from here on an output's name stands for its reference.
 func (l *lowerer) requests() {
 	p := l.plant
+	if !l.Has(syntax.Request) {
+		return
+	}
+	if p.V == nil {
+		l.declareReferences()
+	}
+	l.assign(&l.now, l.Outputs, p.V)
+	for _, i := range l.RequestLets {
+		l.defineLets(l.Statements[i])
+	}
 	for s := range l.OfKind(syntax.Request) {
-		if p.V == nil {
-			_, p.V = l.declare(l.Outputs)
-			for _, i := range l.RequestLets {
-				l.defineLets(l.Statements[i])
-			}
-		}
 		l.condition(s, &p.Request, &p.Origins.Request)
 	}
 }

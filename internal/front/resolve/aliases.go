@@ -39,8 +39,8 @@ func (r *resolver) orderAliases() {
 				path = path[:len(path)-1]
 				continue
 			}
-			n := r.Nodes[top.next]
-			if top.next++; n.Op() == syntax.Name && r.Roles[n.Symbol()] == Alias {
+			n, isRef := r.Nodes[top.next], syntax.IsReferenced(r.Nodes, int(top.next))
+			if top.next++; n.Op() == syntax.Name && r.Roles[n.Symbol()] == Alias && !isRef {
 				enter(n.Symbol(), n.Pos)
 			}
 		}

@@ -26,6 +26,7 @@ func (r *resolver) applyFlags(opts *Options) {
 	}
 	r.makeSignals(External, r.claim("--external", opts.Externals))
 	r.makeSignals(Disturbance, r.claim("--disturbances", opts.Disturbances))
+	r.makeSignals(Random, r.claim("--random", opts.Random))
 	if opts.choosesInputs() {
 		r.holdInputs()
 		r.makeSignals(Input, r.claim("--inputs", opts.Inputs))
@@ -37,7 +38,7 @@ func (r *resolver) applyFlags(opts *Options) {
 
 	r.Inputs, r.Externals = r.keep(r.Inputs, Input), r.keep(r.Externals, External)
 	r.Disturbances, r.States = r.keep(r.Disturbances, Disturbance), r.keep(r.States, State, Held)
-	r.Memory = r.keep(r.Memory, State)
+	r.Random, r.Memory = r.keep(r.Random, Random), r.keep(r.Memory, State)
 }
 
 // keep returns those of symbols that still have one of the roles.

@@ -1,26 +1,35 @@
 package resolve
 
 import (
+	"slices"
 	"strings"
 
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
+	"bcnc/internal/front/names"
 	"bcnc/internal/front/scan"
 	"bcnc/internal/front/source"
 	"bcnc/internal/front/syntax"
 )
 
-// withFormulas returns file with a statement for each formula in opts.
+// withFormulas returns file with a statement for each formula in opts, and one for Async.
 func withFormulas(file *syntax.File, opts *Options) (*syntax.File, error) {
-	if len(opts.Request)+len(opts.Require)+len(opts.Initial) == 0 {
+	if len(opts.Request)+len(opts.Require)+len(opts.Initial)+len(opts.Prefer) == 0 && !opts.Async {
 		return file, nil
 	}
 	whole := file.Clone()
-	whole.Game = nil
+	if len(opts.Request)+len(opts.Require)+len(opts.Initial) > 0 || opts.Async { // a preference leaves the game as it is
+		whole.Game = nil
+	}
+	if opts.Async && !file.Has(syntax.Asynchronous) {
+		whole.End(whole.Begin(syntax.Asynchronous, source.Nowhere))
+	}
 	var content strings.Builder
 	var kinds []syntax.Kind
 	content.WriteString(file.Text.Content)
-	for kind, formulas := range [...][]string{syntax.Require: opts.Require, syntax.Request: opts.Request, syntax.Initial: opts.Initial} {
+	for kind, formulas := range [...][]string{
+		syntax.Require: opts.Require, syntax.Request: opts.Request, syntax.Initial: opts.Initial, syntax.Prefer: opts.Prefer,
+	} {
 		for _, text := range formulas {
 			content.WriteByte('\n')
 			kinds = append(kinds, syntax.Kind(kind))
@@ -35,6 +44,7 @@ func withFormulas(file *syntax.File, opts *Options) (*syntax.File, error) {
 
 	p := &formula.Parser{Dialect: formula.BCN(), File: whole, Diags: whole.Diags()}
 	p.Lexicon = p.Dialect.Lexicon
+	p.RefIsFunction = !slices.ContainsFunc(file.Names, func(name string) bool { return names.IsWord(name, "ref") })
 	for i, flag := range whole.Flags {
 		p.Rename = func(name string, pos source.Pos) (string, *diag.Fault) {
 			if _, known := file.Lookup(name); known {

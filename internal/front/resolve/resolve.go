@@ -22,6 +22,10 @@ type Options struct {
 	HoldInputs                bool
 	Request, Require, Initial []string
 	Const                     map[string]int64
+	Prefer                    []string
+	Rest                      bool
+	Random                    []string
+	Async                     bool
 }
 
 // choosesInputs reports whether the inputs that no flag names are held.
@@ -32,7 +36,7 @@ func (o *Options) choosesInputs() bool {
 func (o *Options) rewritesRules() bool { return len(o.Set)+len(o.Inhibit)+len(o.Activate) > 0 }
 
 func (o *Options) changesRoles() bool {
-	return o.choosesInputs() || o.rewritesRules() || len(o.Outputs)+len(o.Externals)+len(o.Disturbances) > 0
+	return o.choosesInputs() || o.rewritesRules() || len(o.Outputs)+len(o.Externals)+len(o.Disturbances)+len(o.Random) > 0
 }
 
 // A Model is a file whose names are all in order. What flags add to the rules
@@ -43,10 +47,13 @@ type Model struct {
 	Roles []Role // by symbol
 
 	Inputs, Externals, Disturbances []syntax.Symbol
+	Random                          []syntax.Symbol
 	States, Outputs                 []syntax.Symbol
 	Memory                          []syntax.Symbol // those of States that live in the controller
 
 	InputsChosen bool // the options have named the controls, and any other input is held
+
+	Rest bool // last of all, each input is preferred as near 0 as it can be
 
 	// Written is the file before its loops and arrays were expanded, if it has the
 	// same meaning once its constants have the values in Const. Otherwise it is nil.
@@ -59,6 +66,7 @@ type Model struct {
 	// RequestLets lists those of Aliases that read only outputs, so that a request may read them.
 	RequestLets []int32
 
+	unexpanded  *syntax.File
 	definitions []definition                 // by symbol
 	isOutput    []bool                       // by symbol
 	memoryAt    map[syntax.Symbol]source.Pos // where a memory line names each of Memory
@@ -87,6 +95,7 @@ func New(file *syntax.File, opts Options) (*Model, error) {
 	}
 	diags := file.Diags()
 	r := newResolver(file, diags)
+	r.Rest, r.unexpanded = opts.Rest, written
 	if opts.changesRoles() {
 		file.Game = nil
 	} else if isExpanded && !file.Imported {
@@ -185,9 +194,8 @@ func (r *resolver) checkNotEmpty(opts *Options) {
 	case len(r.Statements) == 0:
 		r.diags.Errorf(source.Nowhere, "the model is empty: it has no rule")
 	case len(r.States) > 0:
-	case (r.Imported || len(r.Externals)+len(r.Disturbances) > 0) &&
-		slices.ContainsFunc(r.Statements, func(s syntax.Statement) bool { return s.Kind == syntax.Require }):
-	case len(opts.Set)+len(opts.Externals)+len(opts.Disturbances) > 0:
+	case (r.Imported || len(r.Externals)+len(r.Disturbances)+len(r.Random) > 0) && r.Has(syntax.Require):
+	case len(opts.Set)+len(opts.Externals)+len(opts.Disturbances)+len(opts.Random) > 0:
 		r.diags.Errorf(source.Nowhere, "the model has no state that the flags leave to it")
 	case r.Imported || len(opts.Inputs) > 0:
 		r.diags.Errorf(source.Nowhere, "the model has no state: every node is an input")

@@ -108,12 +108,16 @@ func (c *typeChecker) check(s syntax.Statement) {
 		t.root = i
 		c.stack = append(c.stack[:first], t)
 	}
-	if !s.Kind.IsDefinition() {
+	switch s.Kind {
+	case syntax.Rule, syntax.Let:
+		for _, target := range c.TargetsOf(s) {
+			c.assign(target, c.stack[0])
+		}
+	case syntax.Minimize, syntax.Maximize:
+	case syntax.Prefer:
+		c.needBoolean(c.stack[0], "; or write minimize or maximize")
+	default:
 		c.needBoolean(c.stack[0], "")
-		return
-	}
-	for _, target := range c.TargetsOf(s) {
-		c.assign(target, c.stack[0])
 	}
 }
 
@@ -141,6 +145,8 @@ func (c *typeChecker) typeOf(n syntax.Node, operands []term) (t term, ok bool) {
 			c.needBoolean(operand, advice)
 		}
 		return boolean, true
+	case op == syntax.Reference:
+		return operands[0], true
 	case op == syntax.Negate:
 		t.Low, t.High = -operands[0].High, -operands[0].Low
 		return t, true

@@ -11,7 +11,7 @@ import (
 // JoinTime makes one token of "(t)" or "(t+1)" if s stands at its start. It is
 // for callers that have just passed a name: elsewhere "(t)" is a formula.
 func (s *Scanner) JoinTime() {
-	if s.Kind != LParen {
+	if s.Kind != LParen || s.RefIsFunction && s.followsRef() {
 		return
 	}
 	ahead := *s
@@ -29,6 +29,35 @@ func (s *Scanner) JoinTime() {
 	if ahead.Kind == RParen {
 		s.Kind, s.End = kind, ahead.End
 	}
+}
+
+func (s *Scanner) followsRef() bool {
+	before := s.content[:s.PrevEnd]
+	return names.IsWord(before[len(strings.TrimRightFunc(before, names.IsPart)):], "ref")
+}
+
+// JoinWeight makes one token of a decimal number or a fraction, if s stands at its
+// start. It takes a minus sign too, so that the error can be about the value.
+func (s *Scanner) JoinWeight() {
+	text := s.Rest()
+	// digits returns the end of the digits that follow a prefix at end, or else end.
+	digits := func(end int, prefixes ...string) int {
+		for _, prefix := range prefixes {
+			if rest, ok := strings.CutPrefix(text[end:], prefix); ok && rest != "" && rest[0]-'0' <= 9 {
+				return len(text) - len(strings.TrimLeft(rest, "0123456789"))
+			}
+		}
+		return end
+	}
+	whole := digits(0, "", "-")
+	end := digits(whole, ".")
+	if end == 0 {
+		return
+	}
+	if end = digits(end, "e", "e-", "E", "E-"); end == whole {
+		end = digits(end, "/")
+	}
+	s.Kind, s.End = Weight, s.Start+source.Pos(end)
 }
 
 // JoinMatrix makes one token of "delta8", in any of its spellings, if s stands at

@@ -58,6 +58,7 @@ const (
 	Now    // "(t)", only from Scanner.JoinTime
 	Next   // "(t+1)", likewise
 	Matrix // "delta8", only from Scanner.JoinMatrix
+	Weight // "0.25" or "1/4", only from Scanner.JoinWeight
 )
 
 // IsBinary reports whether k is a binary operator.
@@ -75,6 +76,10 @@ type Lexicon struct {
 	WordOperators bool // not, and, xor and or are operators
 	SlashComments bool // "//" starts a comment, as "#" does
 	Arithmetic    bool // the signs of integers, ranges and loops are tokens
+
+	// RefIsFunction makes "ref(t)" the reference of an output called t. Without it,
+	// that is the present value of a variable called ref.
+	RefIsFunction bool
 
 	// NameEnd, if set, returns the end of the name that text has at start, or start
 	// if it has none there. It lets a format put punctuation in names.

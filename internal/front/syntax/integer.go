@@ -9,10 +9,25 @@ import (
 )
 
 // A Form is what follows a target's name in .bcn, each part as a formula: its
-// indices or its sizes, and the ends of its range.
+// indices or its sizes, the ends of its range, and its weights.
 type Form struct {
 	Indices   []Span
 	Low, High Span // empty if there is no range
+	Weights   []Weight
+}
+
+// A Weight is a chance as it was written, such as 0.25 or 1/4.
+type Weight struct {
+	Text string
+	Pos  source.Pos
+}
+
+// SetWeights gives a random signal the chance of each of its values, from the lowest.
+func (f *File) SetWeights(symbol Symbol, chances []float64) {
+	if f.Weights == nil {
+		f.Weights = make(map[Symbol][]float64)
+	}
+	f.Weights[symbol] = chances
 }
 
 // HasRange reports whether a range was written.
@@ -29,7 +44,7 @@ func (f *File) FormOf(t Target) Form {
 // SetForm gives the last target its form, whose nodes have been added. The
 // formula of s starts after them.
 func (f *File) SetForm(s *Statement, form Form) {
-	if len(form.Indices) > 0 || form.HasRange() {
+	if len(form.Indices) > 0 || form.HasRange() || len(form.Weights) > 0 {
 		f.Forms = append(f.Forms, form)
 		f.Targets[len(f.Targets)-1].form = int32(len(f.Forms))
 		s.Formula.From = int32(len(f.Nodes))
@@ -62,7 +77,7 @@ func (f *File) hasArithmetic() bool {
 }
 
 // NeedsExpanding reports whether f has more than Boolean rules over plain names: a
-// constant, a loop, an array, a range or some arithmetic.
+// constant, a loop, an array, a range, weights or some arithmetic.
 func (f *File) NeedsExpanding() bool {
 	return f.hasArithmetic() || len(f.Forms) > 0 || slices.ContainsFunc(f.Statements, func(s Statement) bool { return s.Kind == Const })
 }

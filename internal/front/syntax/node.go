@@ -40,7 +40,7 @@ func (f *File) Arity(n Node) int {
 		return 0
 	case op.IsBinary(), op == Element, op == Bind, op.IsReduction():
 		return 2
-	case op == Not, op == Negate:
+	case op == Not, op == Negate, op == Reference:
 		return 1
 	case op == Choose:
 		return 3

@@ -11,6 +11,7 @@ const (
 	ApplyMatrix
 	ApplyCount
 	Not
+	Reference // of the output that its operand names
 
 	// A file with none from here to AtLeast is purely Boolean.
 	Number
@@ -43,7 +44,7 @@ const (
 )
 
 var spellings = [...]string{
-	False: "0", True: "1", Not: "!", Negate: "-", Choose: "?",
+	False: "0", True: "1", Not: "!", Reference: "ref", Negate: "-", Choose: "?",
 	Any: "any", All: "all", Sum: "sum", Min: "min", Max: "max",
 	Times: "*", Divide: "/", Modulo: "%", Plus: "+", Minus: "-",
 	Equal: "==", NotEqual: "!=", Less: "<", AtMost: "<=", Greater: ">", AtLeast: ">=",

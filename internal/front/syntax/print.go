@@ -1,6 +1,10 @@
 package syntax
 
-import "strconv"
+import (
+	"strconv"
+
+	"bcnc/internal/front/names"
+)
 
 // A Printer writes formulas with the operators and precedence of .bcn, which
 // .bnet shares as far as it goes.
@@ -65,6 +69,12 @@ func (p *Printer) open(out []byte, nodes []Node, i int32) []byte {
 		return strconv.AppendInt(out, p.File.Numbers[n.Index()], 10)
 	case Not, Negate:
 		p.operand(n.Op().Spelling(), i-1, nodes[i-1].Op().Binding() < n.Op().Binding())
+	case Reference:
+		if output := nodes[i-1]; output.Op() == Name && names.IsWord(p.Spell(output.Symbol()), "t") {
+			return append(out, `ref("`+p.Spell(output.Symbol())+`")`...) // without quotes it might be a time
+		}
+		p.arguments(i, 1, ")")
+		return append(out, "ref("...)
 	case Element:
 		p.todo = append(p.todo, piece{"]", loosen}, piece{"", i - 1}, piece{"[", tighten}, piece{"", p.before(i - 1)})
 	case Bind:
@@ -153,4 +163,21 @@ func appendMatrix(out []byte, m Matrix) []byte {
 		out = strconv.AppendInt(out, int64(entry), 10)
 	}
 	return append(out, ']')
+}
+
+// With returns the clause that gives a random signal the chances of its values, with
+// a blank before it, or "" if they are nil.
+func With(chances []float64, isInteger bool) string {
+	if !isInteger && chances != nil {
+		chances = chances[1:]
+	}
+	var out []byte
+	for i, chance := range chances {
+		before := ", "
+		if i == 0 {
+			before = " with "
+		}
+		out = strconv.AppendFloat(append(out, before...), chance, 'g', -1, 64)
+	}
+	return string(out)
 }

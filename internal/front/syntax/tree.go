@@ -23,11 +23,15 @@ type File struct {
 	Counts     []Count
 	Numbers    []int64
 
-	// A .bcn file has Forms until it is expanded. Then it has Ranges, as an
-	// imported one has from the start, and Passes.
-	Forms  []Form
-	Ranges map[Symbol]Range
-	Passes []Pass
+	// A .bcn file has Forms until it is expanded. Then it has Ranges and Weights,
+	// as an imported one has from the start, and Passes.
+	Forms   []Form
+	Ranges  map[Symbol]Range
+	Weights map[Symbol][]float64
+	Passes  []Pass
+
+	// RefIsFunction is set if the text was scanned with that choice of scan.Lexicon.
+	RefIsFunction bool
 
 	// Imported is set if the format has no way to declare outputs.
 	Imported bool
@@ -143,6 +147,9 @@ func SameTree(a, b *File) bool {
 		slices.EqualFunc(a.Statements, b.Statements, func(x, y Statement) bool { x.Pos = y.Pos; return x == y }) &&
 		slices.EqualFunc(a.Targets, b.Targets, func(x, y Target) bool { x.Pos = y.Pos; return x == y }) &&
 		slices.EqualFunc(a.Nodes, b.Nodes, func(x, y Node) bool { return x.bits == y.bits }) &&
-		slices.EqualFunc(a.Forms, b.Forms, func(x, y Form) bool { return x.Low == y.Low && x.High == y.High && slices.Equal(x.Indices, y.Indices) }) &&
+		slices.EqualFunc(a.Forms, b.Forms, func(x, y Form) bool {
+			return x.Low == y.Low && x.High == y.High && slices.Equal(x.Indices, y.Indices) &&
+				slices.EqualFunc(x.Weights, y.Weights, func(v, w Weight) bool { return v.Text == w.Text })
+		}) &&
 		slices.EqualFunc(a.Matrices, b.Matrices, func(x, y Matrix) bool { return x.Values == y.Values && slices.Equal(x.Entries, y.Entries) })
 }

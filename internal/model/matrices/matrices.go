@@ -72,10 +72,11 @@ func rowsOf(words circuit.Words, roots []circuit.Lit) (rows [64]int) {
 	return rows
 }
 
-// L returns the transition matrix, with its columns in the order w, e, u, x.
+// L returns the transition matrix, with its columns in the order w, e, u, x. It
+// applies every rule, even if the plant is asynchronous.
 func L(ctx context.Context, p *plant.Plant) (stp.Logical, error) {
-	l, err := tabulate(ctx, p.Circuit, vectorOf(p, p.States, p.Next),
-		vectorOf(p, slices.Concat(p.Disturbances, p.Externals, p.Inputs, p.States), slices.Concat(p.W, p.E, p.U, p.X)))
+	l, err := tabulate(ctx, p.Circuit, vectorOf(p, p.States, p.Rules()),
+		vectorOf(p, slices.Concat(p.Disturbances[:p.NamedW()], p.Externals, p.Inputs, p.States), slices.Concat(p.W[:p.NamedW()], p.E, p.U, p.X)))
 	if err != nil {
 		return stp.Logical{}, fmt.Errorf("L: %w", err)
 	}
