@@ -34,10 +34,7 @@ func (n *Network) Externals() []string { return slices.Clone(sealed.Open(n).Exte
 func (n *Network) Disturbances() []string { return slices.Clone(sealed.Open(n).DeclaredDisturbances()) }
 
 // Random returns the names of the signals that chance draws at each step.
-func (n *Network) Random() []string {
-	p := sealed.Open(n)
-	return slices.Clone(p.Disturbances[p.FirstRandom():p.NamedW()])
-}
+func (n *Network) Random() []string { return slices.Clone(sealed.Open(n).RandomNames()) }
 
 // Asynchronous reports whether only one state moves at each step, picked by chance.
 func (n *Network) Asynchronous() bool { return sealed.Open(n).Async != nil }

@@ -29,11 +29,15 @@ func ModelFlags() []*cmdline.Flag {
 		cmdline.List("const", "other `VALUES` for the model's constants, such as N=30"),
 		cmdline.List("external", "`NAMES` that the outside world drives, and the controller reads"),
 		cmdline.List("disturbances", "`NAMES` that the outside world drives, and the controller cannot read"),
+		cmdline.List("random", "`NAMES` that chance draws at each step, and the controller cannot read"),
+		cmdline.Bool("async", "update asynchronously: at each step, chance picks the one state that moves"),
 		cmdline.List("inhibit", "`NAMES` of states that each get a control to force them off"),
 		cmdline.List("activate", "`NAMES` of states that each get a control to force them on"),
 		cmdline.List("request", "only references that meet this `FORMULA` over the outputs are given"),
 		cmdline.List("require", "the controller must keep this `FORMULA` true"),
 		cmdline.List("initial", "the plant starts in a state that meets this `FORMULA`"),
+		cmdline.List("prefer", "make this `FORMULA` true whenever a move that keeps the promise does"),
+		cmdline.Bool("rest", "keep each input as near 0 as the promise and the preferences allow"),
 	)...)
 }
 

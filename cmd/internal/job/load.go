@@ -37,6 +37,7 @@ func (j *Job) Parse() (*grammar.File, error) {
 func (j *Job) CompileOptions(set []string) (opts compile.Options, err error) {
 	opts = compile.Options{
 		Request: j.StringSlice("request"), Require: j.StringSlice("require"), Initial: j.StringSlice("initial"),
+		Prefer: j.StringSlice("prefer"), Rest: j.Bool("rest"), Async: j.Bool("async"),
 		HoldInputs: j.Command.Name == "actuators", Warn: j.Remark,
 	}
 	var constants []string
@@ -45,7 +46,7 @@ func (j *Job) CompileOptions(set []string) (opts compile.Options, err error) {
 		items *[]string
 	}{
 		{"inputs", &opts.Inputs}, {"outputs", &opts.Outputs}, {"external", &opts.Externals}, {"disturbances", &opts.Disturbances},
-		{"inhibit", &opts.Inhibit}, {"activate", &opts.Activate}, {"const", &constants},
+		{"random", &opts.Random}, {"inhibit", &opts.Inhibit}, {"activate", &opts.Activate}, {"const", &constants},
 	} {
 		if *flag.items, err = j.Items(flag.name); err != nil {
 			return opts, err

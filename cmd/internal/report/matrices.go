@@ -55,6 +55,9 @@ func NotationNamed(name string) Notation {
 // Structure writes the matrices L and Hᵢ of p, below the names of its variables.
 func (n Notation) Structure(w *bufio.Writer, p *plant.Plant, l stp.Logical, h []stp.Logical) {
 	n.heading(w, p, nil)
+	if p.Async != nil {
+		w.WriteString(n.comment + "Updating is asynchronous: chance picks one state, and only that and any memory take the value that L gives.\n")
+	}
 	w.WriteString("\n" + n.begin)
 	n.matrix(w, "L", l)
 	for i := range h {
@@ -89,7 +92,8 @@ func (n Notation) heading(w *bufio.Writer, p *plant.Plant, references []plant.Va
 		variables []plant.Variable
 	}
 	kinds := slices.DeleteFunc([]kind{
-		{"disturbances", p.Variables(p.Disturbances)}, {"externals", p.Variables(p.Externals)},
+		{"disturbances", p.Variables(p.DeclaredDisturbances())}, {"random", p.Variables(p.RandomNames())},
+		{"externals", p.Variables(p.Externals)},
 		{"inputs", p.Variables(p.Inputs)}, {"states", p.Variables(p.States)}, {"outputs", p.Variables(p.Outputs)},
 		{"references", references}, {"held", show.Owners(p, p.States, p.Held)},
 	}, func(k kind) bool { return len(k.variables) == 0 })

@@ -23,7 +23,7 @@ func inBits(m *resolve.Model) (bits *resolve.Model, integers []plant.Variable, e
 	w.declare(syntax.Inputs, p.Inputs)
 	w.declare(syntax.Externals, p.Externals)
 	w.declare(syntax.Disturbances, p.DeclaredDisturbances())
-	w.declare(syntax.Randoms, p.Disturbances[p.FirstRandom():p.NamedW()])
+	w.declare(syntax.Randoms, p.RandomNames())
 
 	nodes := slices.Concat(p.States, p.Inputs, p.Externals, p.Disturbances[:p.NamedW()])
 	nameOf := make(map[circuit.Lit]string)

@@ -25,6 +25,7 @@ const (
 	inputLook       = `class=input, style=filled, color="#1f65b0", fillcolor="#e4eefa"`
 	externalLook    = `class=external, shape=hexagon, style=filled, color="#0b7a85", fillcolor="#dff3f5"`
 	disturbanceLook = `class=disturbance, shape=hexagon, style=dashed, color="#0b7a85"`
+	randomLook      = `class=random, shape=hexagon, style=dotted, color="#0b7a85"`
 	stateLook       = `class=state, shape=ellipse, color="#5c6670"`
 	heldLook        = `class=held, style=dashed, color="#5c6670"`
 	memoryLook      = `class=memory, shape=box3d, color="#1f65b0"`
@@ -47,7 +48,8 @@ func Write(w io.Writer, p *plant.Plant, title string) error {
 	}
 	g.addSources(p.Inputs, p.U, func(plant.Variable) string { return inputLook })
 	g.addSources(p.Externals, p.E, func(plant.Variable) string { return externalLook })
-	g.addSources(p.Disturbances, p.W, func(plant.Variable) string { return disturbanceLook })
+	g.addSources(p.DeclaredDisturbances(), p.W, func(plant.Variable) string { return disturbanceLook })
+	g.addSources(p.RandomNames(), p.RandomBits(), func(plant.Variable) string { return randomLook })
 
 	outputs, looks := p.Variables(p.Outputs), make(map[string]string)
 	for _, i := range p.Held {
@@ -67,7 +69,7 @@ func Write(w io.Writer, p *plant.Plant, title string) error {
 
 	for _, v := range p.Variables(p.States) {
 		if looks[p.States[v.First]] != heldLook {
-			g.addArrows(v, plant.Bits(v, p.Next), "")
+			g.addArrows(v, plant.Bits(v, p.Rules()), "")
 		}
 	}
 	for _, v := range outputs {

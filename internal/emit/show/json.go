@@ -15,6 +15,8 @@ type Header struct {
 	Outputs      []string `json:"outputs"`
 	Externals    []string `json:"externals,omitempty"`
 	Disturbances []string `json:"disturbances,omitempty"`
+	Random       []string `json:"random,omitempty"`
+	Asynchronous bool     `json:"asynchronous,omitempty"`
 	Held         []string `json:"held,omitempty"`
 	Memory       []string `json:"memory,omitempty"`
 	Ranges       ranges   `json:"ranges,omitempty"`
@@ -24,14 +26,15 @@ type Header struct {
 func NewHeader(p *plant.Plant) Header {
 	h := Header{
 		Inputs: Variables(p, p.Inputs), States: Variables(p, p.States), Outputs: Variables(p, p.Outputs),
-		Externals: Variables(p, p.Externals), Disturbances: Variables(p, p.Disturbances),
+		Externals: Variables(p, p.Externals), Disturbances: Variables(p, p.DeclaredDisturbances()),
+		Random: Variables(p, p.RandomNames()), Asynchronous: p.Async != nil,
 		Held: plant.NamesOf(Owners(p, p.States, p.Held)), Memory: plant.NamesOf(Owners(p, p.States, p.Memory)),
 	}
 	if len(p.Integers) == 0 {
 		return h
 	}
 	listed := map[string]bool{} // an output may also be a state
-	for _, v := range p.Variables(slices.Concat(p.Inputs, p.States, p.Outputs, p.Externals, p.Disturbances)) {
+	for _, v := range p.Variables(slices.Concat(p.Inputs, p.States, p.Outputs, p.Externals, p.Disturbances[:p.NamedW()])) {
 		if v.Integer && !listed[v.Name] {
 			h.Ranges, listed[v.Name] = append(h.Ranges, v.Range), true
 		}

@@ -49,6 +49,9 @@ func (p *Plant) DeclaredDisturbances() []string {
 	return p.Disturbances[:end:end]
 }
 
+// RandomNames returns the names of the bits of DeclaredRandom.
+func (p *Plant) RandomNames() []string { return p.Disturbances[p.FirstRandom():p.NamedW():p.NamedW()] }
+
 // DeclaredRandom returns the random signals that the model names: all but the pick of Async.
 func (p *Plant) DeclaredRandom() []RandomSignal {
 	if p.Async == nil {

@@ -44,6 +44,7 @@ func (f Flags) Decouple() analysis.DecoupleOptions {
 // Compile returns the flags that change the model, as options.
 func (f Flags) Compile() compile.Options {
 	opts := compile.Options{Outputs: f.names("--outputs"), Externals: f.names("--external"), Disturbances: f.names("--disturbances")}
+	opts.Random, opts.Async, opts.Rest = f.names("--random"), f.Has("--async"), f.Has("--rest")
 	if f.Has("--request") {
 		opts.Request = []string{f.Value("--request")}
 	}
