@@ -21,6 +21,7 @@ type accessor struct {
 	About        string
 	Indices      []index
 	Bit          string // where the variable starts, as an expression of the indices
+	reach        int    // no index, and no sum of multiples of them in Bit, is greater
 
 	Integer   bool
 	Width     int
@@ -43,6 +44,19 @@ func (a accessor) GoBit() string {
 		return a.Bit
 	}
 	return strings.ReplaceAll(a.Bit, "*", " * ")
+}
+
+// OffsetType returns the C type of an accessor's indices, and of the bit offsets
+// that are computed from them. C promises an unsigned only 16 bits.
+func (page *controllerPage) OffsetType() string {
+	most := max(page.X.Count, page.V.Count, page.U.Count)
+	for _, a := range page.Accessors {
+		most = max(most, a.reach)
+	}
+	if most > math.MaxInt16 {
+		return "uint32_t"
+	}
+	return "unsigned"
 }
 
 // Kind returns Role as Go names have it.
@@ -186,6 +200,7 @@ func (s *section) arrayAccessor(name string, elements []element) (accessor, bool
 
 	about, start, terms := names.Quote(name), s.first+first.First, ""
 	var indices []index
+	reach := 0
 	for d, stride := range strides {
 		i := index{Name: "i", First: first.indices[d], End: last.indices[d] + 1}
 		if d > 0 {
@@ -196,11 +211,11 @@ func (s *section) arrayAccessor(name string, elements []element) (accessor, bool
 		if stride != 0 {
 			terms += plus(int64(stride)) + "*" + i.Name
 		}
-		indices = append(indices, i)
+		indices, reach = append(indices, i), reach+max(stride, -stride, 1)*i.End
 	}
 	a := s.accessor(first.Variable, about)
 	// C warns of a sum that begins with a negative number and goes on unsigned.
 	bit := strconv.Itoa(max(start, 0)) + strings.ReplaceAll(terms, " 1*", " ") + plus(int64(min(start, 0)))
-	a.Indices, a.Bit = indices, strings.TrimPrefix(bit, "0 + ")
+	a.Indices, a.reach, a.Bit = indices, reach, strings.TrimPrefix(bit, "0 + ")
 	return a, true
 }

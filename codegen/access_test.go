@@ -2,6 +2,7 @@ package codegen_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -190,5 +191,40 @@ func TestLevelsSettleOnATmega328P(t *testing.T) {
     printf("%%d faults, %%s checks", faults, checks > 100 ? "many" : "few");`, f.SettleSteps))
 	if got != "0 faults, many checks" {
 		t.Error(got)
+	}
+}
+
+// The first array's offsets pass 16 bits, and the second one's indices do.
+func TestOffsetsPast16BitsOnAVR(t *testing.T) {
+	t.Parallel()
+	w := newWorkshop(t)
+	for model, statements := range map[string]string{
+		"input U; output Y; state Z[2200]: 0..4294967295; Y' = U; for i in 0..2199 { Z[i]' = Z[i] }": `
+    k_set_state_Z(x, 2048, 5);
+    printf("%d %d %d", x[8192], (int)k_get_state_Z(x, 0), (int)k_get_state_Z(x, 2048));`,
+		`input U; output Y; state "Z[65536]": 0..7, "Z[65537]": 0..7; Y' = U; for i in 65536..65537 { Z[i]' = Z[i] }`: `
+    k_set_state_Z(x, 65536, 5);
+    printf("%d %d %d", x[0], k_get_state_Z(x, 0), k_get_state_Z(x, 65536));`,
+	} {
+		f := idle(t, model)
+		f.Plant.Next = slices.Repeat([]circuit.Lit{circuit.False}, len(f.Plant.X)) // which keeps the header short
+		header, _ := cSource(t, f, codegen.Options{Name: "k"})
+		w.write("k.h", header)
+		if got := w.simulateOn("atmega1284p", "#include \"k.h\"\nstatic uint8_t x[K_STATE_BYTES];\n", statements); got != "5 0 5" {
+			t.Errorf("%s gives %q", model, got)
+		}
+	}
+}
+
+func TestLocalsHaveNoNameThatCppReserves(t *testing.T) {
+	f := designed(t, compiled(t, "k.bcn", []byte(`input _u, u, "_"; A[0][1]' = _u ^ A_; A_' = u ^ A[0][1]; B__' = "_" ^ B__; output A[0][1], A_, B__`)))
+	header, _ := cSource(t, f, codegen.Options{Name: "k", Form: codegen.Logic})
+	for _, name := range regexp.MustCompile(`\w*__\w*`).FindAllString(regexp.MustCompile(`(?s)/\*.*?\*/`).ReplaceAllString(header, ""), -1) {
+		if !regexp.MustCompile(`^(K_(NUM2?_)?(STATE|INPUT|OUTPUT|REFERENCE)|k_[gs]et)_`).MatchString(name) {
+			t.Errorf("the header has the name %s", name)
+		}
+	}
+	if !strings.Contains(header, "#define K_INPUT__u 0") {
+		t.Errorf("a released name is gone:\n%s", header)
 	}
 }

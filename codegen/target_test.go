@@ -47,9 +47,14 @@ int main(void)
 // simulate runs statements on an ATmega328P, and returns what they print.
 func (w workshop) simulate(preamble, statements string, objects ...string) string {
 	w.Helper()
+	return w.simulateOn("atmega328p", preamble, statements, objects...)
+}
+
+func (w workshop) simulateOn(part, preamble, statements string, objects ...string) string {
+	w.Helper()
 	w.write("board.c", preamble+fmt.Sprintf(board, statements))
-	w.run(atmega, words("-Os -o board.elf board.c"), objects)
-	out, err := w.command(words("simavr -m atmega328p -f 16000000 board.elf")...).CombinedOutput()
+	w.run(words("avr-gcc -std=c99 -Os -o board.elf board.c -mmcu="+part), objects)
+	out, err := w.command(words("simavr -f 16000000 -m " + part + " board.elf")...).CombinedOutput()
 	printed := regexp.MustCompile(`<(.*)>`).FindSubmatch(out)
 	if err != nil || printed == nil {
 		w.Fatalf("simavr: %v\n%s", err, out)

@@ -1,7 +1,9 @@
 package codegen
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 
 	"bcnc/internal/emit/ident"
 	"bcnc/internal/model/circuit"
@@ -23,7 +25,7 @@ type vector struct {
 }
 
 func newVector(param string, vars []circuit.Lit, list []string) *vector {
-	v := &vector{param: param, vars: vars, labels: list, suffixes: ident.Suffixes(list), Count: len(list)}
+	v := &vector{param: param, vars: vars, labels: list, suffixes: localSuffixes(list), Count: len(list)}
 	v.Bytes = (v.Count + 7) / 8
 	v.Room = max(v.Bytes, 1)
 	if v.Count%8 != 0 {
@@ -33,6 +35,16 @@ func newVector(param string, vars []circuit.Lit, list []string) *vector {
 		v.describeInteger()
 	}
 	return v
+}
+
+// localSuffixes returns distinct endings that can follow an underscore: C++ reserves
+// every name that has two in a row.
+func localSuffixes(list []string) []string {
+	stems := ident.Suffixes(list)
+	for i, stem := range stems {
+		stems[i] = cmp.Or(strings.Join(strings.FieldsFunc(stem, func(r rune) bool { return r == '_' }), "_"), "bit")
+	}
+	return ident.Suffixes(stems)
 }
 
 func (v *vector) describeInteger() {
