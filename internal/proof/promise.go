@@ -20,7 +20,7 @@ func (k *checker) promise() []claim {
 			claims = append(claims, k.afterDelay(byDelay[delay], delay))
 		}
 	}
-	if k.Promise != plant.Follow {
+	if k.Promise != plant.Follow && !k.Plant.Chance() {
 		claims = append(claims, k.approach()...)
 	}
 	return claims

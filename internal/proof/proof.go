@@ -22,6 +22,9 @@ func Check(budget *limit.Budget, f *plant.Feedback) error {
 	if err := k.prove(); err != nil {
 		return err
 	}
+	if err := k.proveChance(); err != nil {
+		return err
+	}
 	budget.Answered("rewriting and sweeping")
 	return k.runAtRandom()
 }
@@ -89,7 +92,7 @@ func (k *checker) prove() error {
 		{"a state leaves its range", nil, p.InRange(p.States, p.Next)},
 		{"a requirement is broken", nil, p.Require},
 	}
-	promise := slices.Concat([]claim{{"the next state is outside the region", nil, k.advance(k.Region)}}, k.promise())
+	promise := slices.Concat([]claim{k.staysIn(leavesRegion, k.Region)}, k.promise())
 	if k.StartupSteps == 0 && k.sequenced() {
 		return k.establishInSequence(append(step, k.Region), append(safety, promise...))
 	}
@@ -117,8 +120,11 @@ func (k *checker) advance(functions ...circuit.Lit) []circuit.Lit {
 
 // startup claims that each step from a callable state comes one layer nearer to the region.
 func (k *checker) startup() []claim {
+	claims := []claim{k.staysIn(leavesCallable, k.Callable)}
+	if k.Plant.Chance() {
+		return claims
+	}
 	layers := slices.Concat(one(k.Region), k.Hints.Startup[1:k.StartupSteps], one(circuit.True))
-	claims := []claim{{"the next state is not callable", nil, k.advance(k.Callable)}}
 	for n := 1; n < len(layers); n++ {
 		claims = append(claims, claim{"the start-up takes longer than stated", one(layers[n]), k.advance(layers[n-1])})
 	}

@@ -68,7 +68,7 @@ func (k *checker) runAtRandom() error {
 		alive := l.alive & signals(t > 0)
 		seen, n := slices.Clone(watched()), len(p.Y)
 		l.past = append(l.past, moment{seen[4*n], seen[:n], seen[n : 2*n], seen[2*n : 3*n], seen[3*n : 4*n]})
-		if lost := ^seen[4*n+1]; lost&l.alive != 0 || t >= k.StartupSteps && ^l.past[t].inRegion&l.alive != 0 {
+		if lost := ^seen[4*n+1]; lost&l.alive != 0 || t >= k.StartupSteps && (k.StartupSteps == 0 || !p.Chance()) && ^l.past[t].inRegion&l.alive != 0 {
 			return errors.New("a random run is outside the states that the guarantee names")
 		}
 		if l.alive&(l.lateRuns(t)|l.unsettledRuns(t)) != 0 {
@@ -111,7 +111,7 @@ func (l *loop) lateRuns(t int) (late uint64) {
 // unsettledRuns returns the steady runs in which an output is not at its reference
 // at step t, though it has had the time.
 func (l *loop) unsettledRuns(t int) (unsettled uint64) {
-	if l.Promise == plant.Follow || t < l.SettleSteps {
+	if l.Promise == plant.Follow || t < l.SettleSteps || l.Plant.Chance() {
 		return 0
 	}
 	then := l.past[t-l.SettleSteps]

@@ -20,7 +20,7 @@ func (k *checker) wellFormed() error {
 		return errors.New("the promise is unknown")
 	case k.StartupSteps < 0 || slow && k.SettleSteps < 1:
 		return errors.New("a bound on steps is too low")
-	case len(k.Hints.Startup) < k.StartupSteps || slow && len(k.Hints.Approach) < k.SettleSteps:
+	case !p.Chance() && (len(k.Hints.Startup) < k.StartupSteps || slow && len(k.Hints.Approach) < k.SettleSteps):
 		return errors.New("a bound on steps comes without its layers")
 	case !k.delaysAreSound():
 		return errors.New("a delay is below 1, or differs among the bits of an integer")
@@ -28,9 +28,11 @@ func (k *checker) wellFormed() error {
 		return errors.New("a reference is no variable of its own")
 	case !k.readsOnly(k.K, p.X, p.E, k.V):
 		return errors.New("the controller reads what it cannot see")
-	case !k.readsOnly(append([]circuit.Lit{k.Region, k.Callable}, k.Hints.Startup...), p.X):
+	case k.Doses && (!k.readsOnly(k.K, k.V) || k.StartupSteps > 0 || k.HasRegion && len(p.Initial) == 0):
+		return errors.New("a dose reads more than the references, or does not work from the start")
+	case !k.readsOnly(slices.Concat(one(k.Region), one(k.Callable), k.Hints.Startup, slices.Concat(k.Hints.Chance.Startup...)), p.X):
 		return errors.New("a set of states reads more than the state")
-	case !k.readsOnly(k.Hints.Approach, p.X, p.E, k.V):
+	case !k.readsOnly(slices.Concat(k.Hints.Approach, slices.Concat(k.Hints.Chance.Approach...)), p.X, p.E, k.V):
 		return errors.New("a layer reads what is not held")
 	case !k.wantsAreOwn():
 		return errors.New("an output is promised something other than its reference")
