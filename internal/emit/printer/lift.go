@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 )
 
@@ -223,7 +222,7 @@ func (l *lifter) digit(d digit) circuit.Lit {
 	if d.position == bits.Len64(uint64(d.High-d.Low))-1 {
 		return l.compare(feature{terms: []term{{axis{integer: d.integer}, 1}}}, test{code: weight})
 	}
-	code := names.Quote(d.Name)
+	code := d.spelling
 	if shift := (-d.Low%(2*weight) + 2*weight) % (2 * weight); shift != 0 {
 		code = fmt.Sprintf("(%s + %d)", code, shift)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"bcnc/internal/front/names"
+	"bcnc/internal/front/syntax"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -29,13 +30,15 @@ func WritePlant(w io.Writer, p *plant.Plant, comment ...string) error {
 }
 
 // WriteClosedLoop writes the plant of f under f, with the references as inputs.
-// The plant's own inputs become lets.
+// The plant's own inputs become lets, and its preferences have had their say.
 func WriteClosedLoop(w io.Writer, f *plant.Feedback, comment ...string) error {
 	scope, feedback := FeedbackScope(f).forModel(f.Plant), feedbackRules(f)
 	for i := range feedback {
 		feedback[i].head = "let " + feedback[i].head
 	}
-	return writeModel(w, f.Plant, scope, comment, f.Plant.References(), scope.Lines(feedback...))
+	loop := *f.Plant
+	loop.Prefer = nil
+	return writeModel(w, &loop, scope, comment, f.Plant.References(), scope.Lines(feedback...))
 }
 
 // writeModel writes the comment, the declarations, the lets and the statements of p.
@@ -81,21 +84,37 @@ func declarations(p *plant.Plant, inputs []plant.Variable) (lines []string) {
 			return
 		}
 		lines = append(lines, keyword+" "+arrays.Declare(plant.NamesOf(variables), func(i int) string {
-			if v := variables[i]; v.Integer && (needsRange == nil || needsRange(v)) {
-				return fmt.Sprintf(": %d..%d", v.Low, v.High)
+			if v := variables[i]; needsRange == nil || needsRange(v) {
+				return rangeClause(v)
 			}
 			return ""
 		}))
 	}
 	declare("input", inputs, nil)
 	declare("external", externals, nil)
-	declare("disturbance", disturbances, nil)
+	declare("disturbance", p.Variables(p.DeclaredDisturbances()), nil)
+	if random := p.DeclaredRandom(); len(random) > 0 {
+		lines = append(lines, "random "+arrays.Declare(plant.NamesOf(p.Variables(p.RandomNames())), func(i int) string {
+			return rangeClause(random[i].Variable) + syntax.With(random[i].Weights, random[i].Integer)
+		}))
+	}
 	if len(p.Integers)+len(memory) > 0 { // otherwise the order of the rules is enough
 		declare("state", states, nil)
 	}
 	declare("memory", memory, func(plant.Variable) bool { return false })
 	declare("output", outputs, hasRule)
+	if p.Async != nil {
+		lines = append(lines, syntax.Asynchronous.Keyword())
+	}
 	return lines
+}
+
+// rangeClause returns what follows the name of v in a declaration.
+func rangeClause(v plant.Variable) string {
+	if !v.Integer {
+		return ""
+	}
+	return fmt.Sprintf(": %d..%d", v.Low, v.High)
 }
 
 func statements(p *plant.Plant) (rules []Rule) {
@@ -103,7 +122,7 @@ func statements(p *plant.Plant) (rules []Rule) {
 		return Rule{head: names.Quote(v.Name) + head, clamped: true}.of(v, list)
 	}
 	for _, x := range p.Variables(p.States) {
-		rules = append(rules, clamped("' = ", x, p.Next))
+		rules = append(rules, clamped("' = ", x, p.Rules()))
 	}
 	if len(p.X) == 0 { // a game may have no state, but a .bcn file needs one
 		rules = append(rules, Next(p.FreshNames("Idle", 1)[0], circuit.False))
@@ -128,6 +147,11 @@ func statements(p *plant.Plant) (rules []Rule) {
 	}{{"assume ", p.Assume}, {"require ", p.Require}, {"initial ", initial}} {
 		for _, condition := range list.conditions {
 			rules = append(rules, Plain(list.keyword, condition))
+		}
+	}
+	for _, preference := range p.Prefer { // to minimize a number is to prefer each bit off, from the top
+		for _, bit := range preference.Cost {
+			rules = append(rules, Plain("prefer ", bit.Not()))
 		}
 	}
 	return rules

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 )
 
@@ -259,7 +258,7 @@ func (c *cover) write(text *phrase, f *piece, rule Rule) {
 		case a.integer == nil:
 			terms = append(terms, summand{factor: slope, value: c.image(a.node.Lit())})
 		default:
-			terms, constant = append(terms, summand{factor: slope, name: names.Quote(a.Name)}), constant-slope*a.Low
+			terms, constant = append(terms, summand{factor: slope, name: a.spelling}), constant-slope*a.Low
 		}
 	}
 	if count := most - least + 1; f.wraps && (f.under || f.over) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 )
 
@@ -248,7 +247,7 @@ func (l *lifter) compare(f feature, c test) circuit.Lit {
 	var left, right []summand
 	bound := c.code
 	for _, term := range f.terms {
-		if named := (summand{factor: 1, name: names.Quote(term.Name)}); term.sign > 0 {
+		if named := (summand{factor: 1, name: term.spelling}); term.sign > 0 {
 			left, bound = append(left, named), bound+term.Low
 		} else {
 			right, bound = append(right, named), bound-term.High

@@ -10,6 +10,7 @@ import (
 	"bcnc/internal/emit/infix"
 	"bcnc/internal/emit/simplify"
 	"bcnc/internal/front/names"
+	"bcnc/internal/front/syntax"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -80,8 +81,9 @@ type Scope struct {
 // An integer is a variable with a range, and its bits in the circuit.
 type integer struct {
 	plant.Range
-	bits []circuit.Lit
-	rank int // sums read best with the states first, in their order
+	spelling string // as a formula reads it
+	bits     []circuit.Lit
+	rank     int // sums read best with the states first, in their order
 }
 
 // A digit is one bit of an integer.
@@ -100,23 +102,34 @@ func NewScope(p *plant.Plant) *Scope {
 	s.bind(p.Variables(p.Inputs), p.U)
 	s.bind(p.Variables(p.Externals), p.E)
 	s.bind(p.Variables(p.Disturbances), p.W)
+	if p.V != nil {
+		s.bindAs(p.Variables(p.Outputs), p.V, func(output string) string { return syntax.Ref(names.Quote(output)) })
+	}
 	return s
 }
 
 // FeedbackScope returns a scope that also knows the references of f.
 func FeedbackScope(f *plant.Feedback) *Scope {
 	s := NewScope(f.Plant)
+	if f.Plant.V != nil {
+		s.bind(f.Plant.References(), f.Plant.V)
+	}
 	s.bind(f.Plant.References(), f.V)
 	return s
 }
 
 // bind names the variables whose bits are in list.
 func (s *Scope) bind(variables []plant.Variable, list []circuit.Lit) {
+	s.bindAs(variables, list, names.Quote)
+}
+
+// bindAs is bind, with another way to spell a name.
+func (s *Scope) bindAs(variables []plant.Variable, list []circuit.Lit, spell func(name string) string) {
 	for _, v := range variables {
 		s.reserve(v.Name)
 		bits := plant.Bits(v, list)
 		if v.Integer {
-			whole := &integer{v.Range, bits, len(s.digits)}
+			whole := &integer{v.Range, spell(v.Name), bits, len(s.digits)}
 			for position, bit := range bits {
 				s.digits[bit.Node()] = digit{whole, position}
 			}
@@ -125,7 +138,7 @@ func (s *Scope) bind(variables []plant.Variable, list []circuit.Lit) {
 		if missing := int(bits[0].Node()) + 1 - len(s.names); missing > 0 {
 			s.names = append(s.names, make([]string, missing)...)
 		}
-		s.names[bits[0].Node()] = names.Quote(v.Name)
+		s.names[bits[0].Node()] = spell(v.Name)
 	}
 }
 

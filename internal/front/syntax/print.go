@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"strconv"
-
-	"bcnc/internal/front/names"
-)
+import "strconv"
 
 // A Printer writes formulas with the operators and precedence of .bcn, which
 // .bnet shares as far as it goes.
@@ -70,8 +66,8 @@ func (p *Printer) open(out []byte, nodes []Node, i int32) []byte {
 	case Not, Negate:
 		p.operand(n.Op().Spelling(), i-1, nodes[i-1].Op().Binding() < n.Op().Binding())
 	case Reference:
-		if output := nodes[i-1]; output.Op() == Name && names.IsWord(p.Spell(output.Symbol()), "t") {
-			return append(out, `ref("`+p.Spell(output.Symbol())+`")`...) // without quotes it might be a time
+		if output := nodes[i-1]; output.Op() == Name {
+			return append(out, Ref(p.Spell(output.Symbol()))...)
 		}
 		p.arguments(i, 1, ")")
 		return append(out, "ref("...)

@@ -1,6 +1,18 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+
+	"bcnc/internal/front/names"
+)
+
+// Ref returns the reference of an output, which is spelt for a formula already.
+func Ref(output string) string {
+	if names.IsWord(output, "t") { // without quotes, that may be a time
+		output = `"` + output + `"`
+	}
+	return "ref(" + output + ")"
+}
 
 // IsReferenced reports whether node i of a formula is the output in a ref(Y). The
 // formula then reads the reference of Y, and not Y.
