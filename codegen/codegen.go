@@ -16,6 +16,7 @@ import (
 	"text/template"
 
 	"bcnc/analysis"
+	"bcnc/internal/bug"
 	"bcnc/internal/emit/ident"
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/front/diag"
@@ -92,7 +93,8 @@ func Go(w io.Writer, k *analysis.Controller, opts Options) (Size, error) {
 }
 
 // Measure returns the size that [C] and [Go] would, without writing any code.
-func Measure(k *analysis.Controller, opts Options) (Size, error) {
+func Measure(k *analysis.Controller, opts Options) (size Size, err error) {
+	defer bug.Catch(&err)
 	f, err := open(k)
 	if err != nil {
 		return Size{}, err
@@ -116,7 +118,8 @@ func GoTest(w io.Writer, k *analysis.Controller, opts Options) error {
 
 // ClosedLoop writes the plant under k as a .bcn model, whose inputs are the
 // references V1, V2 and so on.
-func ClosedLoop(w io.Writer, k *analysis.Controller) error {
+func ClosedLoop(w io.Writer, k *analysis.Controller) (err error) {
+	defer bug.Catch(&err)
 	f, err := open(k)
 	if err != nil {
 		return err

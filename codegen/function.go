@@ -10,7 +10,10 @@ import (
 )
 
 // code is the text of one function: what must come before it, and its inside.
-type code struct{ Helpers, Body string }
+type code struct {
+	Helpers, Body string
+	local         func(circuit.Node) string // the local, if any, that holds each node of its logic
+}
 
 // A function writes the statements that compute one vector from others.
 type function struct {
@@ -19,6 +22,7 @@ type function struct {
 	in           []*vector
 	out          *vector
 	places       map[circuit.Node]place
+	local        func(circuit.Node) string // as in code
 
 	text    []byte          // the statements of the part in hand
 	used    map[string]bool // the parameters that they name
@@ -101,7 +105,7 @@ func (f *function) compute(k *circuit.Cone, bits []int, tables []*table) code {
 		f.lookUp(t, i)
 	}
 	f.flush()
-	return code{helpers, f.body(f.params())}
+	return code{helpers, f.body(f.params()), f.local}
 }
 
 // replace returns code in which root i of k replaces bit bits[i] of the first
@@ -122,7 +126,7 @@ func (f *function) replace(k *circuit.Cone, bits []int) code {
 		f.statement(f.merge, target.byte(), f.gather(moves, f.maskByte, target.bit&^7))
 	}
 	f.used[f.in[0].param] = true
-	return code{helpers, head + f.body(f.params())}
+	return code{helpers, head + f.body(f.params()), f.local}
 }
 
 // A move copies adjacent bits of a source.

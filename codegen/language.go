@@ -9,6 +9,7 @@ import (
 
 	"bcnc/internal/emit/infix"
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/readback"
 )
 
 // A language is all that differs between generated C and Go, beyond their
@@ -16,6 +17,7 @@ import (
 type language struct {
 	controller, test string // the templates
 	syntax           infix.Syntax
+	reader           readback.Language
 	indent           string
 	commentMark      string // begins each line inside a comment
 	lineComment      string
@@ -49,6 +51,7 @@ func cLanguage() *language {
 		controller:  "controller.h",
 		test:        "test.c",
 		syntax:      infix.Syntax{Not: "~", False: "0", True: "1"},
+		reader:      readback.C,
 		indent:      "    ",
 		commentMark: " *",
 		lineComment: "/* %s */",
@@ -81,6 +84,7 @@ func goLanguage() *language {
 		controller:  "controller.go",
 		test:        "test.go",
 		syntax:      infix.Syntax{Not: "^", False: "byte(0)", True: "byte(1)"},
+		reader:      readback.Go,
 		indent:      "\t",
 		commentMark: "//",
 		lineComment: "// %s",

@@ -70,6 +70,7 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 		from := f.places[v.Node()]
 		return from.local(from.bit)
 	}))
+	f.local = w.printer.Name
 	if len(w.parts) == 1 {
 		w.writePart(0)
 		return ""

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/bug"
 	"bcnc/internal/model/plant"
 )
 
@@ -59,7 +60,8 @@ type controllerPage struct {
 	NoStartup               bool // Ready is InRegion
 }
 
-func writeController(w io.Writer, k *analysis.Controller, opts Options, l *language) (Size, error) {
+func writeController(w io.Writer, k *analysis.Controller, opts Options, l *language) (size Size, err error) {
+	defer bug.Catch(&err)
 	common, f, err := newPage(k, opts)
 	if err != nil {
 		return Size{}, err
@@ -72,6 +74,9 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	page.About = l.comment(aboutController(f, plan.size))
 	page.nameVariables(f.Plant, l)
 	page.writeFunctions(f.Plant, plan, l)
+	if err := page.prove(f, l, plan.size.Form); err != nil {
+		return Size{}, err
+	}
 
 	// The fingerprint is a hash of the rest of the text, and so goes in last.
 	var text bytes.Buffer

@@ -3,10 +3,7 @@ package codegen
 import (
 	"cmp"
 	"fmt"
-	"math/rand/v2"
-	"slices"
 
-	"bcnc/internal/bug"
 	"bcnc/internal/emit/simplify"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -15,9 +12,6 @@ import (
 const (
 	defaultAutoTable   = 4096
 	defaultForcedTable = 1 << 20
-
-	// checkRounds times 64 random cases compare a plan with its feedback.
-	checkRounds = 4
 )
 
 // A plan says how a controller computes each plant input, in any language.
@@ -65,9 +59,6 @@ func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
 			return nil, err
 		}
 	}
-	if !p.agrees(f, callable, ready, update) {
-		return nil, bug.Errorf("the generated controller differs from the verified one")
-	}
 	return p, nil
 }
 
@@ -112,30 +103,4 @@ func upTo(n int) []int {
 		all[i] = i
 	}
 	return all
-}
-
-// agrees compares p and the other simplified cones with the verified feedback, on
-// random cases. Each rewriting step has been checked in full; this guards the
-// joints between them.
-func (p *plan) agrees(f *plant.Feedback, callable, ready, update *circuit.Cone) bool {
-	c := f.Plant.Circuit
-	verified := c.Cone(slices.Concat(f.K, []circuit.Lit{callableStates(f), f.Region}, nextMemory(f.Plant))...)
-	random, cases := rand.NewPCG(1, 2), make(circuit.Words, c.Len())
-	for range checkRounds {
-		for _, n := range verified.Leaves {
-			cases[verified.Source[n]] = random.Uint64()
-		}
-		got := make([]uint64, len(f.K))
-		for i, value := range p.logic.Values(cases.Of) {
-			got[p.logicInputs[i]] = value
-		}
-		for _, t := range p.tables {
-			t.evaluate(cases, got)
-		}
-		got = slices.Concat(got, callable.Values(cases.Of), ready.Values(cases.Of), update.Values(cases.Of))
-		if !slices.Equal(got, verified.Values(cases.Of)) {
-			return false
-		}
-	}
-	return true
 }

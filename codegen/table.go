@@ -70,17 +70,3 @@ func (t *table) fill(order []int) {
 		}
 	}
 }
-
-// evaluate adds to inputs their values in 64 cases.
-func (t *table) evaluate(cases circuit.Words, inputs []uint64) {
-	for i := range 64 {
-		index := 0
-		for k, v := range t.vars {
-			index |= int(cases.Of(v)>>i&1) << k
-		}
-		entry := t.data[index*t.width/8] >> (index * t.width % 8)
-		for bit, c := range t.columns {
-			inputs[c.input] |= uint64(entry>>bit&1) << i
-		}
-	}
-}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/bug"
 	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -40,7 +41,8 @@ type verilogMemory struct {
 // Verilog writes k as a synthesisable Verilog-2001 module named Options.Name, in
 // combinational logic. Its ports x, v and u have the bit order of the header from
 // [C]. A controller with memory also gets a clocked wrapper that holds it.
-func Verilog(w io.Writer, k *analysis.Controller, opts Options) error {
+func Verilog(w io.Writer, k *analysis.Controller, opts Options) (err error) {
+	defer bug.Catch(&err)
 	page, f, err := newVerilogPage(k, opts)
 	if err != nil {
 		return err
@@ -64,9 +66,14 @@ func Verilog(w io.Writer, k *analysis.Controller, opts Options) error {
 	} else if testsReady(f) {
 		body.driveFlag("ready", gates.ready)
 	}
+	if err := body.proveController(f); err != nil {
+		return err
+	}
 	page.Body = body.finish()
 	if len(p.Memory) > 0 {
-		page.Memory = newVerilogMemory(p, gates.update)
+		if page.Memory, err = newVerilogMemory(p, gates.update); err != nil {
+			return err
+		}
 	}
 	return render(w, "controller.v", page)
 }
@@ -102,7 +109,7 @@ func newVerilogPage(k *analysis.Controller, opts Options) (*verilogPage, *plant.
 	return page, f, nil
 }
 
-func newVerilogMemory(p *plant.Plant, update *circuit.Cone) *verilogMemory {
+func newVerilogMemory(p *plant.Plant, update *circuit.Cone) (*verilogMemory, error) {
 	zero := make([]bool, len(p.X))
 	for _, v := range p.Variables(p.States) {
 		v.Store(zero, min(max(0, v.Low), v.High))
@@ -127,7 +134,8 @@ func newVerilogMemory(p *plant.Plant, update *circuit.Cone) *verilogMemory {
 	body.read("whole", slices.Concat(p.States, p.Externals), slices.Concat(p.X, p.E))
 	body.read("u", p.Inputs, p.U)
 	body.drive("memory_next", bitNames, update)
-	return &verilogMemory{Range: bitRange(len(reset)), Reset: verilogNumber(reset), Merged: concatenation(parts), Update: body.text.String()}
+	err := body.prove(map[string][]circuit.Lit{"whole": slices.Concat(p.X, p.E), "u": p.U}, map[string]*circuit.Cone{"memory_next": update})
+	return &verilogMemory{Range: bitRange(len(reset)), Reset: verilogNumber(reset), Merged: concatenation(parts), Update: body.text.String()}, err
 }
 
 // bitOrder lists where each variable lies in the ports.

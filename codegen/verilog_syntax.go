@@ -16,6 +16,9 @@ type verilogBody struct {
 	sources map[circuit.Lit]*verilogSource
 	vectors []string // those that are read
 	temps   int
+
+	driven []string                             // the vectors that are written
+	locals map[string]func(circuit.Node) string // for each output, the wire that holds each node
 }
 
 // A verilogSource is a bit of a vector, and the wire that names it.
@@ -24,7 +27,9 @@ type verilogSource struct {
 	declared  bool
 }
 
-func newVerilogBody() *verilogBody { return &verilogBody{sources: map[circuit.Lit]*verilogSource{}} }
+func newVerilogBody() *verilogBody {
+	return &verilogBody{sources: map[circuit.Lit]*verilogSource{}, locals: map[string]func(circuit.Node) string{}}
+}
 
 func (b *verilogBody) statement(format string, args ...any) {
 	fmt.Fprintf(&b.text, "    "+format+";\n", args...)
@@ -43,18 +48,20 @@ func (b *verilogBody) read(vector string, bitNames []string, vars []circuit.Lit)
 // drive assigns root i of k to bit i of a vector, through a wire named for that bit.
 func (b *verilogBody) drive(vector string, bitNames []string, k *circuit.Cone) {
 	suffixes := ident.Suffixes(bitNames)
-	b.compute(k, func(root int) string { return "wire " + vector + "_" + suffixes[root] })
+	b.driven = append(b.driven, vector)
+	b.locals[vector] = b.compute(k, func(root int) string { return "wire " + vector + "_" + suffixes[root] })
 	for i, suffix := range suffixes {
 		b.statement("assign %s = %s_%s", slice(vector, i, 1), vector, suffix)
 	}
 }
 
 func (b *verilogBody) driveFlag(flag string, k *circuit.Cone) {
-	b.compute(k, func(int) string { return "assign " + flag })
+	b.locals[flag] = b.compute(k, func(int) string { return "assign " + flag })
 }
 
 // compute writes k. The statement of each root starts with its head, whose last word is the name.
-func (b *verilogBody) compute(k *circuit.Cone, head func(root int) string) {
+// It returns the wire, if any, that holds each node.
+func (b *verilogBody) compute(k *circuit.Cone, head func(root int) string) func(circuit.Node) string {
 	if b.text.Len() > 0 && len(k.Roots) > 0 {
 		b.text.WriteByte('\n')
 	}
@@ -77,6 +84,7 @@ func (b *verilogBody) compute(k *circuit.Cone, head func(root int) string) {
 		_, name, _ := strings.Cut(left, " ")
 		b.statement("%s = %s", left, printer.Write(nil, step, name))
 	}
+	return printer.Name
 }
 
 // finish returns the text. Linters take a wire named unused as the sign that bits are ignored on purpose.

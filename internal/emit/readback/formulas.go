@@ -1,0 +1,217 @@
+package readback
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"bcnc/internal/bug"
+	"bcnc/internal/front/diag"
+	"bcnc/internal/front/formula"
+	"bcnc/internal/front/lower"
+	"bcnc/internal/front/names"
+	"bcnc/internal/front/resolve"
+	"bcnc/internal/front/scan"
+	"bcnc/internal/front/source"
+	"bcnc/internal/front/syntax"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
+	"bcnc/internal/proof"
+)
+
+// This file reads .bcn formulas with the compiler's front end. It makes a model of them,
+// in which their variables are externals and each value is the rule of a state.
+
+// A Variable is one that formulas may read.
+type Variable struct {
+	Spelling string
+	Integer  *plant.Range // nil for a Boolean
+	Bits     []circuit.Lit
+}
+
+// A Line is a formula, and what it should mean.
+type Line struct {
+	Name, Text string       // later lines read it by the name, which may be empty
+	Integer    *plant.Range // nil for a Boolean
+	Clamped    bool         // the language will clamp it to that range
+
+	Roots []int        // its bits, among the roots of what is wanted; none for a let
+	Twin  circuit.Node // a hint: the wanted node that it equals or negates, or 0
+}
+
+// own starts the names of what only the model has. No name in a file holds a line break.
+const own = "\n"
+
+// Formulas returns nil if the lines give every root of want, wherever each integer is in its range.
+func Formulas(variables []Variable, lines []Line, want *circuit.Cone) error {
+	p, err := modelOf(variables, lines)
+	if err != nil {
+		return bug.Errorf("a printed formula cannot be read back: %v", err)
+	}
+	c, next := p.Circuit, p.Next
+	roots, twinOf := make([]circuit.Lit, len(want.Roots)), make([]circuit.Node, c.Len())
+	wanted, given := *want, 0
+	wanted.Roots = slices.Clone(want.Roots)
+	for _, line := range lines {
+		width := heldIn(line).Width()
+		if line.Twin != 0 {
+			twinOf[next[0].Node()] = line.Twin
+		}
+		for k, root := range line.Roots {
+			roots[root] = next[k]
+			given++
+		}
+		if line.Integer != nil && !line.Clamped {
+			roots, wanted.Roots = append(roots, next[width-2:width]...), append(wanted.Roots, circuit.True, circuit.False)
+		}
+		next = next[width:]
+	}
+	if given != len(want.Roots) {
+		return bug.Errorf("a rule was not printed")
+	}
+
+	sources := circuit.Substitution{}
+	for _, v := range variables {
+		sources.Bind(p.E[len(sources):][:len(v.Bits)], v.Bits)
+	}
+	got, care := c.Cone(roots...), c.Cone(p.InRange(p.Externals, p.E)...)
+	twins := twinsOf(got, twinOf)
+	for _, cone := range [...]*circuit.Cone{got, care} {
+		for _, n := range cone.Leaves {
+			cone.Source[n] = sources[cone.Source[n].Lit()].Node()
+		}
+	}
+	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: interleaved(variables), Twins: twins})
+}
+
+// heldIn returns the range of the state that holds a line. Where nothing will clamp an
+// integer, it has two more bits, which are 01 only if the value fits in the others.
+func heldIn(line Line) plant.Range {
+	switch {
+	case line.Integer == nil:
+		return plant.Range{High: 1}
+	case line.Clamped:
+		return *line.Integer
+	}
+	codes := int64(1) << line.Integer.Width()
+	return plant.Range{Low: line.Integer.Low - codes, High: line.Integer.Low + 3*codes - 1}
+}
+
+// interleaved returns the bits of variables with those of equal weight together, which
+// keeps the diagrams of sums small. It is nil if there is no integer.
+func interleaved(variables []Variable) (order []circuit.Lit) {
+	var integers [][]circuit.Lit
+	widest := 0
+	for _, v := range variables {
+		if v.Integer == nil {
+			order = append(order, v.Bits...)
+		} else {
+			integers, widest = append(integers, v.Bits), max(widest, len(v.Bits))
+		}
+	}
+	if integers == nil {
+		return nil
+	}
+	for k := widest - 1; k >= 0; k-- {
+		for _, bits := range integers {
+			if k < len(bits) {
+				order = append(order, bits[k])
+			}
+		}
+	}
+	return order
+}
+
+func modelOf(variables []Variable, lines []Line) (*plant.Plant, error) {
+	var content strings.Builder
+	for _, v := range variables {
+		content.WriteString(v.Spelling + ";\n")
+	}
+	for _, line := range lines {
+		content.WriteString(line.Text + ";\n")
+	}
+	text, err := source.New("", content.String())
+	if err != nil {
+		return nil, err
+	}
+	r := reader{formula.NewParser(formula.BCN(), &diag.List{Text: text})}
+	// A reference is read as one more variable.
+	r.Rename = func(name string, pos source.Pos) (string, *diag.Fault) {
+		if strings.HasSuffix(text.Content[:pos], syntax.Reference.Spelling()+"(") {
+			name = own + "ref " + name
+		}
+		return name, nil
+	}
+	for _, v := range variables {
+		r.declare(v)
+	}
+	for i, line := range lines {
+		r.define(line, own+strconv.Itoa(i))
+	}
+	if r.Diags.Failed() {
+		return nil, r.Diags.Err()
+	}
+	model, err := resolve.New(r.File, resolve.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return lower.Plant(model), nil
+}
+
+type reader struct{ *formula.Parser }
+
+// formula reads the next line into the statement s, and returns its nodes.
+func (r reader) formula(s syntax.Statement) []syntax.Node {
+	fault := r.Formula()
+	if fault == nil && !r.Accept(scan.Semicolon) {
+		fault = r.ExpectedOperator()
+	}
+	if fault != nil {
+		r.Diags.Add(fault)
+	}
+	r.SkipNewlines()
+	nodes := slices.DeleteFunc(r.File.Nodes[s.Formula.From:], func(n syntax.Node) bool { return n.Op() == syntax.Reference })
+	r.File.Nodes = r.File.Nodes[:int(s.Formula.From)+len(nodes)]
+	return nodes
+}
+
+func (r reader) declare(v Variable) {
+	s := r.File.Begin(syntax.Externals, r.Start)
+	name, indices := "", []int64(nil)
+	for _, n := range r.formula(s) {
+		if index, ok := r.File.Constant(n); ok {
+			indices = append(indices, index)
+		} else if n.Op() == syntax.Name {
+			name = r.File.Names[n.Symbol()]
+		}
+	}
+	r.File.Nodes = r.File.Nodes[:s.Formula.From]
+	r.addTarget(names.Element(name, indices...), s.Pos, false, v.Integer)
+	r.File.End(s)
+}
+
+// define reads a line as the rule of a state, by way of a let if it has a name.
+func (r reader) define(line Line, state string) {
+	if line.Name != "" {
+		let := r.File.Begin(syntax.Let, r.Start)
+		r.addTarget(line.Name, let.Pos, false, nil)
+		r.formula(let)
+		r.File.End(let)
+	}
+	rule, held := r.File.Begin(syntax.Rule, r.Start), new(heldIn(line))
+	if line.Integer == nil {
+		held = nil
+	}
+	if r.addTarget(state, rule.Pos, true, held); line.Name != "" {
+		r.File.AddName(line.Name, rule.Pos)
+	} else {
+		r.formula(rule)
+	}
+	r.File.End(rule)
+}
+
+func (r reader) addTarget(name string, pos source.Pos, primed bool, integer *plant.Range) {
+	if r.File.AddTarget(name, pos, primed); integer != nil {
+		r.File.SetRange(r.File.Intern(name, pos), syntax.Range{Low: integer.Low, High: integer.High, Pos: pos})
+	}
+}
