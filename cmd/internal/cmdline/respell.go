@@ -2,8 +2,10 @@ package cmdline
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"bcnc/cmd/internal/report"
 	"bcnc/internal/front/names"
@@ -16,11 +18,15 @@ func (l *Line) Respell(edit report.Edit) string {
 	if len(model) > 1 && model[0] == '-' {
 		model = "./" + model // or it would pass for a flag
 	}
+	return strings.Join(append([]string{"bcnc", cmp.Or(edit.Command, l.Command.Name), ShellWord(model)}, l.RespellFlags(edit)...), " ")
+}
+
+// RespellFlags returns the words of Respell that follow the model.
+func (l *Line) RespellFlags(edit report.Edit) (words []string) {
 	command := l.Command
 	if edit.Command != "" && l.Others != nil {
 		command = Find(l.Others(), edit.Command)
 	}
-	words := []string{"bcnc", cmp.Or(edit.Command, command.Name), ShellWord(model)}
 	for _, flag := range command.Flags {
 		name := flag.Name
 		var values []string
@@ -38,7 +44,7 @@ func (l *Line) Respell(edit report.Edit) string {
 			}
 		}
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 // ShellWord quotes text, if need be, for a command that the user can paste.
@@ -47,4 +53,35 @@ func ShellWord(text string) string {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+// ShellWords splits a line as a shell would, and so undoes ShellWord. It knows both
+// kinds of quote and the backslash, and expands nothing.
+func ShellWords(line string) (words []string, err error) {
+	var word []rune // nil between words
+	var quote rune
+	escaped := false
+	for _, r := range line + " " {
+		switch {
+		case escaped:
+			if quote != 0 && r != '"' && r != '\\' {
+				word = append(word, '\\')
+			}
+			word, escaped = append(word, r), false
+		case r == '\\' && quote != '\'':
+			escaped = true
+		case quote != 0 && r == quote:
+			quote = 0
+		case quote == 0 && (r == '\'' || r == '"'):
+			word, quote = append([]rune{}, word...), r
+		case quote != 0 || !unicode.IsSpace(r):
+			word = append(word, r)
+		case word != nil:
+			words, word = append(words, string(word)), nil
+		}
+	}
+	if word != nil {
+		return nil, fmt.Errorf("an unclosed quote or a last backslash in %s", line)
+	}
+	return words, nil
 }

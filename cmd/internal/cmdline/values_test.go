@@ -1,6 +1,7 @@
 package cmdline
 
 import (
+	"slices"
 	"testing"
 	"time"
 )
@@ -22,6 +23,24 @@ func TestParseTimeout(t *testing.T) {
 	} {
 		if got, err := ParseTimeout(text); got != want || (err == nil) != (want > 0) {
 			t.Errorf("%q: got %v and %v, want %v", text, got, err, want)
+		}
+	}
+}
+
+func TestShellWords(t *testing.T) {
+	words := []string{"--request", "A & !B", "", `it's "so"`, `back\slash`, "δ"}
+	var line string
+	for _, word := range words {
+		line += " " + ShellWord(word)
+	}
+	for _, line := range []string{line, `--request A\ \&" !B" "" "it's \"so\"" "back\slash"	δ`} {
+		if got, err := ShellWords(line); err != nil || !slices.Equal(got, words) {
+			t.Errorf("%s gives %q and %v", line, got, err)
+		}
+	}
+	for _, line := range []string{`a '`, `"a`, `a \`} {
+		if got, err := ShellWords(line); err == nil {
+			t.Errorf("%s gives %q", line, got)
 		}
 	}
 }

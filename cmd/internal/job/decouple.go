@@ -110,7 +110,8 @@ func (j *Job) design(m Model, opts analysis.DecoupleOptions) (*report.Outcome, e
 	if err != nil {
 		return nil, err
 	}
-	return report.NewOutcome(j.Ctx, m.Net, opts, design, j.Bool("explain"))
+	j.Outcome, err = report.NewOutcome(j.Ctx, m.Net, opts, design, j.Bool("explain"))
+	return j.Outcome, err
 }
 
 // refuse reports a no, and writes the files that can show one. If aside is set,

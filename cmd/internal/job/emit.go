@@ -139,6 +139,16 @@ func (e *emission) headerFor(test string) string {
 	return filepath.Base(header)
 }
 
+// Generate writes the files that the flags ask for, from the yes of an earlier job
+// on the same model and under the same flags.
+func (j *Job) Generate(o *report.Outcome) error {
+	e, err := j.emission()
+	if err != nil {
+		return err
+	}
+	return j.emit(e, o)
+}
+
 // emit generates all of e in memory, and then writes all of it. It also measures
 // the controller for the report, even if no code was asked for.
 func (j *Job) emit(e *emission, o *report.Outcome) (err error) {

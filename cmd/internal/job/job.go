@@ -63,6 +63,8 @@ type Job struct {
 	Options analysis.Options // from --engine and --max-memory, with progress
 	Journal *limit.Journal   // nil without --verbose
 	Timeout time.Duration    // 0 for none
+
+	Outcome *report.Outcome // the design, once there is one
 }
 
 // ErrNo is what a command returns after it has printed the answer no.

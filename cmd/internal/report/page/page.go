@@ -80,7 +80,7 @@ func Write(ctx context.Context, w io.Writer, r Result) (err error) {
 		return err
 	}
 
-	style, script := asset("page.css"), bundle("model.js", "wave.js", "table.js", "player.js", "main.js")
+	style, script := asset("page.css"), pageScript()
 	v.Style, v.Script = template.CSS(style), template.JS(script)
 	// The browser itself then refuses every request, and any code but this.
 	v.Policy = fmt.Sprintf("default-src 'none'; img-src data:; style-src '%s'; script-src '%s'", digest(style), digest(script))
@@ -90,6 +90,11 @@ func Write(ctx context.Context, w io.Writer, r Result) (err error) {
 	}
 	return layout.Execute(w, v)
 }
+
+func pageScript() string { return bundle("model.js", "wave.js", "table.js", "player.js", "main.js") }
+
+// ScriptDigest returns the source that a content security policy needs to allow the script of every page.
+func ScriptDigest() string { return digest(pageScript()) }
 
 // asset returns an embedded file, with the line ends that a browser would hash.
 func asset(name string) string {
