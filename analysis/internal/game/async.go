@@ -5,6 +5,7 @@ import (
 
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
 )
 
 // This file steps an asynchronous plant by a transition for each state. One step composed
@@ -20,6 +21,18 @@ type Async struct {
 
 	// Stepwise keeps the layers of an attractor one step apart, which takes longer.
 	Stepwise bool
+}
+
+// AsyncOf returns how p is updated, or nil if all its states move at once. It adds gates.
+func AsyncOf(p *plant.Plant) *Async {
+	if p.Async == nil {
+		return nil
+	}
+	async := &Async{Rules: circuit.Substitution{}.Bind(p.X, p.Rules())}
+	for k, x := range p.Async.Moves {
+		async.Moves, async.Picked = append(async.Moves, plant.Bits(x, p.X)), append(async.Picked, p.Picked(k))
+	}
+	return async
 }
 
 // A transition is the step in which one state is picked.
