@@ -3,13 +3,11 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"bcnc/analysis/internal/actuate"
+	"bcnc/analysis/internal/decide"
 	"bcnc/compile"
-	"bcnc/internal/limit"
 	"bcnc/internal/sealed"
 )
 
@@ -53,122 +51,36 @@ type ActuatorSearch struct {
 	Hopeless bool // even all candidates together fail
 }
 
-// defaultMaxActuators is about as many as an experiment can apply together.
-const defaultMaxActuators = 3
-
 // Actuators lists each set of actuators under which [Decouple] gives net a yes, while
 // no smaller part of it does. The inputs of net stay controls; to hold them, compile it
 // with HoldInputs. If a limit is reached, the sets found so far come with the error.
 func Actuators(ctx context.Context, net *compile.Network, opts ActuatorOptions) (*ActuatorSearch, error) {
-	p := sealed.Open(net)
-	var err error
-	switch opts.DecoupleOptions, err = opts.settled(p); {
-	case err != nil:
-		return nil, err
-	case opts.Definition != OneStep:
-		return nil, errors.New("the search for actuators takes no --definition; choose a promise with --delay, --settle or --steady-state")
-	case opts.Max < 0 || opts.First < 0:
-		return nil, errors.New("a count of actuators or of sets is negative")
-	}
-	opts.Max = cmp.Or(opts.Max, defaultMaxActuators)
-	candidates, err := opts.candidates(p)
+	means, err := opts.means()
 	if err != nil {
 		return nil, err
 	}
-	f := &fitting{opts: opts}
-	err = runOn(ctx, p, opts.Options, func(s *study) {
-		s.refuseVacuity()
-		f.begin(s, candidates)
-		f.search()
-	})
-	for _, set := range f.postponed {
-		f.result.Undecided = append(f.result.Undecided, f.actuators(set))
-	}
-	slices.SortFunc(f.result.Sets, func(a, b ActuatorSet) int {
-		return cmp.Or(len(a.Actuators)-len(b.Actuators), slices.CompareFunc(a.Actuators, b.Actuators, compareActuators))
-	})
-	if err != nil && !errors.Is(err, ErrUndecided) && ctx.Err() == nil {
+	var sets []ActuatorSet
+	result, err := actuate.Find(ctx, sealed.Open(net), actuate.Options{
+		Asked: opts.asked(), Candidates: opts.Candidates, Exclude: opts.Exclude,
+		NoInhibitors: opts.NoInhibitors, NoActivators: opts.NoActivators, Max: opts.Max, First: opts.First,
+		Found: func(fit actuate.Fit) {
+			d := exportDesign(&decide.Verdict{Feedback: fit.Feedback})
+			if sets = append(sets, ActuatorSet{exportActuators(fit.Actuators), d.SettleSteps, d.StartupSteps, d.Delays}); opts.Found != nil {
+				opts.Found(sets[len(sets)-1])
+			}
+		},
+	}, means)
+	if result == nil {
 		return nil, err
 	}
-	return &f.result, err
-}
-
-func compareActuators(a, b Actuator) int {
-	return cmp.Or(cmp.Compare(a.State, b.State), bit(a.Value)-bit(b.Value))
-}
-
-// The efforts for one set. A set that needs more than the first waits until the others
-// of its size have had their turn, and one that needs more than the last is undecided.
-const (
-	firstSetEffort = 1 << 20 // some 0.1 s
-	lastSetEffort  = 1 << 29 // a minute
-)
-
-func (f *fitting) search() {
-	f.budget.Stage("trying all candidates together")
-	// That game is seldom won quickly, so it gets little effort if simulation has had a try.
-	effort := int64(firstSetEffort)
-	if f.refuter != nil {
-		effort /= 8
-	}
-	if !f.refuted(f.all) && f.failsWithin(f.all, effort) {
-		f.sets.Learn(f.all.Without(f.all))
-	}
-	for size := 0; size <= min(f.opts.Max, len(f.candidates)) && !f.sets.Hopeless(); size++ {
-		if f.searchSize(size); f.enough() {
-			return
-		}
-	}
-	f.result.Hopeless = f.sets.Hopeless()
-	if f.result.Hopeless {
-		f.postponed = nil
-	}
-	f.result.Complete = len(f.postponed) == 0
-}
-
-// searchSize tries the sets of one size. Those left in f.postponed are undecided.
-func (f *fitting) searchSize(size int) {
-	f.budget.Stage(fmt.Sprintf("trying sets of %d", size))
-	givenUp, effort := len(f.postponed), int64(firstSetEffort)
-	f.sets.Each(size, func(set actuate.Set) bool {
-		// Hard sets tend to be alike, and deciding one often rules out the rest.
-		if !f.refuted(set) && !f.try(set, effort) {
-			f.postponed, effort = append(f.postponed, set), min(effort+effort/3, lastSetEffort)
-		}
-		return !f.enough()
+	slices.SortFunc(sets, func(a, b ActuatorSet) int {
+		return cmp.Or(len(a.Actuators)-len(b.Actuators), slices.CompareFunc(a.Actuators, b.Actuators, func(a, b Actuator) int {
+			return actuate.Compare(actuate.Actuator(a), actuate.Actuator(b))
+		}))
 	})
-	for effort < lastSetEffort && len(f.postponed) > givenUp && !f.enough() {
-		effort = min(8*effort, lastSetEffort)
-		for i := givenUp; i < len(f.postponed) && !f.enough(); {
-			if set := f.postponed[i]; f.sets.Excludes(set) || f.refuted(set) || f.try(set, effort) {
-				f.postponed = slices.Delete(f.postponed, i, i+1)
-			} else {
-				i++
-			}
-		}
-	}
-	if f.enough() {
-		f.postponed = f.postponed[:givenUp] // they are no smaller than the sets found
-	}
+	return &ActuatorSearch{sets, each(result.Undecided, exportActuators), result.Complete, result.Hopeless}, err
 }
 
-func (f *fitting) enough() bool { return f.opts.First > 0 && len(f.result.Sets) == f.opts.First }
-
-// try decides a set, and reports whether that took no more than effort.
-func (f *fitting) try(set actuate.Set, effort int64) (decided bool) {
-	var design *Design
-	before := f.budget.Spent()
-	if f.budget.Try(effort, func() { design = f.design(set) }) != limit.Done || design == nil {
-		return false
-	}
-	if !design.Decouplable {
-		f.learnFrom(set, design.Witness, f.budget.Spent()-before)
-		return true
-	}
-	found := ActuatorSet{f.actuators(set), design.SettleSteps, design.StartupSteps, design.Delays}
-	f.sets.Pass(set)
-	if f.result.Sets = append(f.result.Sets, found); f.opts.Found != nil {
-		f.opts.Found(found)
-	}
-	return true
+func exportActuators(actuators []actuate.Actuator) []Actuator {
+	return each(actuators, func(a actuate.Actuator) Actuator { return Actuator(a) })
 }

@@ -3,12 +3,15 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"slices"
 
+	"bcnc/analysis/internal/check"
+	"bcnc/analysis/internal/decide"
+	"bcnc/analysis/internal/workspace"
 	"bcnc/compile"
 	"bcnc/internal/model/circuit"
-	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/sealed"
+	"bcnc/stp"
 )
 
 // CheckOptions configure [Check].
@@ -41,118 +44,67 @@ type Channel struct {
 	Xi [4][2]bool
 }
 
+// A Counterexample is two runs that break a definition on one channel. They
+// start with the same value of its output. Either they agree on its input and
+// the output ends up different, or they disagree and it ends up the same.
+type Counterexample struct {
+	Channel int
+	Runs    [2]Run
+}
+
+// A Run is an initial state, the inputs at each step, and the value of the
+// channel's output before the first step and after the last. The bits of the
+// externals and of the disturbances follow those of the inputs.
+type Run struct {
+	State         []bool
+	Inputs        [][]bool
+	Before, After bool  // whether it is above its lowest value: for a Boolean, the value
+	From, To      int64 // the same two values, as numbers
+}
+
 // Check decides whether net is decoupled, with input i paired with output i.
 // It returns an error if their numbers differ. Outside signals count as further
 // inputs, on which no output may depend whatever is assumed of them.
 func Check(ctx context.Context, net *compile.Network, opts CheckOptions) (*Verdict, error) {
-	if opts.Definition < OneStep || opts.Definition > Trajectory {
+	if !promise.Definition(opts.Definition).Known() {
 		return nil, fmt.Errorf("unknown definition %d", opts.Definition)
 	}
 	p := sealed.Open(net)
-	if inputs, outputs := len(p.Variables(p.Inputs)), len(p.Variables(p.Outputs)); outputs > 0 && inputs != outputs {
+	if inputs, outputs := len(p.Variables(p.Inputs)), len(p.Variables(p.Outputs)); outputs == 0 {
+		return nil, decide.ErrNoOutputs
+	} else if inputs != outputs {
 		return nil, fmt.Errorf("a check pairs input i with output i, so their numbers must match (inputs: %d, outputs: %d); decouple takes any numbers", inputs, outputs)
 	}
-	var verdict *Verdict
-	err := run(ctx, net, opts.Options, func(s *study) {
-		s = s.opened()
-		s.budget.Stage("checking the channels")
-		channels := s.surveyChannels()
-		if verdict = s.check(opts.Definition, channels); !verdict.Decoupled {
-			verdict.Pairing = s.findPairing(opts.Definition, channels)
-		}
-	})
+	var found *check.Verdict
+	err := opts.run(ctx, p, func(w *workspace.Workspace) { found = check.Decide(w, promise.Definition(opts.Definition)) })
 	if err != nil {
 		return nil, err
+	}
+	verdict := &Verdict{Decoupled: found.Counterexample == nil, Pairing: found.Pairing}
+	for _, c := range found.Channels {
+		verdict.Channels = append(verdict.Channels, Channel(c))
+	}
+	if c := found.Counterexample; c != nil {
+		verdict.Counterexample = &Counterexample{c.Channel, [2]Run{Run(c.Runs[0]), Run(c.Runs[1])}}
 	}
 	return verdict, nil
 }
 
-// opened returns a study of the plant with its outside signals as further inputs.
-// A code beyond a range acts there as the highest value, so that every run of it
-// stands for a real one.
-func (s *study) opened() *study {
-	if len(s.E)+len(s.W)+len(s.Integers) == 0 {
-		return s
-	}
-	p := *s.Plant
-	p.Inputs, p.U = slices.Concat(p.Inputs, p.Externals, p.Disturbances), slices.Concat(p.U, p.E, p.W)
-	p.Externals, p.E, p.Disturbances, p.W = nil, nil, nil, nil
-	names, vars, clamp := slices.Concat(p.States, p.Inputs), slices.Concat(p.X, p.U), circuit.Substitution{}
-	for _, v := range p.Variables(names) {
-		within := s.inRange(v, names, vars)
-		for k, b := range plant.Bits(v, vars) {
-			clamp[b] = p.Circuit.Mux(within, b, circuit.Constant((v.High-v.Low)>>k&1 != 0))
+// Canonical returns the channel's part of the canonical form (Corollary 1): the
+// matrix M with yᵢ' = M yᵢ uᵢ. It reports false if there is none, which is when
+// the channel does not meet Definition 2, or is not two-valued.
+func (c Channel) Canonical() (stp.Logical, bool) {
+	columns := make([]int, 4)
+	for k := range columns {
+		now, input := k/2, k%2
+		if !c.Xi[2*now][input] && !c.Xi[2*now+1][input] {
+			now = 1 - now // the output is constant, so any entry will do
 		}
-	}
-	p.Next, p.Y = s.engine.Substitute(clamp, p.Next...), s.engine.Substitute(clamp, p.Y...)
-	return s.on(&p)
-}
-
-// inRange returns that v, which stands in names and in lits, has a code within its range.
-func (s *study) inRange(v plant.Variable, names []string, lits []circuit.Lit) circuit.Lit {
-	return s.Circuit.AndAll(s.InRange(plant.Bits(v, names), plant.Bits(v, lits))...)
-}
-
-func (s *study) check(definition Definition, channels []channel) *Verdict {
-	verdict := &Verdict{Decoupled: true, Channels: make([]Channel, len(channels))}
-	for i, c := range channels {
-		runs := s.violation(definition, c)
-		verdict.Channels[i] = Channel{Decoupled: runs == nil, Xi: c.moves.xi()}
-		if runs != nil && verdict.Decoupled {
-			verdict.Decoupled = false
-			verdict.Counterexample = &Counterexample{Channel: i, Runs: s.closest(c.output, c.input, runs())}
+		if c.Xi[2*now][input] == c.Xi[2*now+1][input] {
+			return stp.Logical{}, false
 		}
+		columns[k] = 1 + circuit.Bit(c.Xi[2*now+1][input])
 	}
-	return verdict
-}
-
-// nextOutputs returns h(f(x, u)).
-func (s *study) nextOutputs() []circuit.Lit { return s.engine.Sweep(s.advance(s.Y...)) }
-
-// A channel is an output with the input that is paired with it.
-type channel struct {
-	output, input plant.Variable
-	next          []circuit.Lit // the bits of the output, one step later
-	moves         *moves        // nil unless both have two values
-}
-
-// noInput stands in for the input of an output that is to depend on none.
-var noInput = plant.Variable{Range: plant.Range{High: 1}, First: -1}
-
-// inputBits returns the variables of an input, which may be noInput.
-func (s *study) inputBits(input plant.Variable) []circuit.Lit {
-	if input == noInput {
-		return []circuit.Lit{circuit.False}
-	}
-	return plant.Bits(input, s.U)
-}
-
-// A breach gives two runs that break a definition. Most are never asked for.
-type breach func() [2]Run
-
-// violation returns a breach of the definition by a channel, or nil if there is none.
-func (s *study) violation(definition Definition, c channel) breach {
-	coupled, unsteered := s.coupledInXi, s.unsteeredInXi
-	if c.moves == nil {
-		coupled, unsteered = s.coupledInCopies, s.unsteeredInCopies
-	}
-	runs := coupled(c)
-	switch {
-	case runs == nil && definition == OneStep:
-		return unsteered(c)
-	case runs != nil && definition == Trajectory:
-		// Definition 2 implies Definition 3, so only here is there more to do.
-		for _, y := range plant.Bits(c.output, s.Y) {
-			if apart := s.diverge(y, c.input); apart != nil {
-				return func() [2]Run { return *apart }
-			}
-		}
-		return nil
-	}
-	return runs
-}
-
-// oneStepFrom returns the run of one step that starts at a state and input.
-func (s *study) oneStepFrom(at circuit.Assignment) Run {
-	return Run{State: at.Values(s.X), Inputs: [][]bool{at.Values(s.U)}}
+	form, err := stp.Delta(2, columns...)
+	return form, err == nil
 }

@@ -98,24 +98,6 @@ func TestCheckAgainstBruteForce(t *testing.T) {
 	})
 }
 
-func TestExactTrajectorySearch(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		net := fromText(t, drawModel(t, true, false))
-		e := tabulate(net)
-		for name, engine := range engines {
-			for i := range e.p {
-				c, err := analysis.DivergeExactly(net, engine, i)
-				if err != nil || (c == nil) != e.trajectory(i, i) {
-					t.Fatalf("%s: channel %d: got %+v, %v", name, i, c, err)
-				}
-				if c != nil {
-					e.requireCounterexample(t, analysis.Trajectory, c)
-				}
-			}
-		}
-	})
-}
-
 // A leak that takes longer to show than induction looks.
 func TestLateLeak(t *testing.T) {
 	text := "A' = U1 ^ D40\nB' = U2\nD1' = U2\noutput A, B\n"

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"bcnc/analysis/internal/coordinates"
+	"bcnc/analysis/internal/design"
+	"bcnc/analysis/internal/workspace"
 	"bcnc/compile"
-	"bcnc/internal/limit"
-	"bcnc/internal/model/matrices"
+	"bcnc/internal/model/plant"
 	"bcnc/internal/sealed"
 	"bcnc/stp"
 )
@@ -44,83 +44,37 @@ type Decomposition struct {
 	P, F stp.Logical
 }
 
-const (
-	// mostTabulated is the largest n + p for which P and F are built.
-	mostTabulated = 16
-
-	// Counts are listed for at most mostCounted outputs, and while they take at
-	// most mostCountBits in all and countEffort to find.
-	mostCounted   = 16
-	mostCountBits = 1 << 24
-	countEffort   = 1 << 25
-)
-
 // Decompose applies Theorem 2: a decoupled network has the form exactly if every
 // output vector has the same number of states. On a closed loop, that is
 // Proposition 4. The numbers of inputs and outputs must be equal.
 func Decompose(ctx context.Context, net *compile.Network, opts Options) (*Decomposition, error) {
-	if name, found := firstInteger(sealed.Open(net)); found {
+	if name, found := design.FirstInteger(sealed.Open(net)); found {
 		return nil, fmt.Errorf("the decomposed form has blocks of one bit, and %s is an integer", name)
 	}
 	verdict, err := Check(ctx, net, CheckOptions{Options: opts, Definition: Weak})
 	if err != nil {
 		return nil, err
 	}
-	d := &Decomposition{Verdict: verdict}
-	if verdict.Decoupled {
-		if err := run(ctx, net, opts, func(s *study) { s.decompose(d) }); err != nil {
-			return nil, err
-		}
+	if !verdict.Decoupled {
+		return &Decomposition{Verdict: verdict}, nil
 	}
-	return d, nil
+	var xi [][4][2]bool
+	for _, c := range verdict.Channels {
+		xi = append(xi, c.Xi)
+	}
+	var d *coordinates.Decomposition
+	if err := opts.run(ctx, sealed.Open(net), func(w *workspace.Workspace) { d = coordinates.Decompose(w, xi) }); err != nil {
+		return nil, err
+	}
+	return &Decomposition{
+		Decomposable: d.Scarce == nil, Verdict: verdict, Counts: d.Counts, Scarce: d.Scarce, ScarceCount: d.ScarceCount,
+		Form: networkOf(d.Form), Coordinates: networkOf(d.Coordinates), P: d.P, F: d.F,
+	}, nil
 }
 
-func (s *study) decompose(d *Decomposition) {
-	s.budget.Stage("counting the states of each output vector")
-	small, find := len(s.X)+len(s.Y) <= mostTabulated, coordinates.Find
-	if small {
-		find = coordinates.Rank
-	}
-	change := find(s.Plant, s.engine, s.budget)
-	d.Scarce = change.Scarce()
-	d.Decomposable = d.Scarce == nil
-	if !d.Decomposable {
-		d.ScarceCount = change.Count(d.Scarce)
-		s.must(new(big.Int).Lsh(d.ScarceCount, uint(len(s.Y))).BitLen() <= len(s.X), "a scarce output vector")
-	}
-	d.Counts = s.listCounts(change, d.Decomposable)
-
-	s.budget.Stage("verifying the new coordinates")
-	forward, backward := change.Maps()
-	s.verifyChange(forward, backward, change.Outputs())
-	if change.Complete() {
-		s.buildForm(d, forward, backward, change.Outputs())
-		if small {
-			s.tabulateForm(d)
-		}
-	}
-}
-
-// listCounts returns (H₁ ∗ … ∗ Hₚ) 1, or nil if that is too much.
-func (s *study) listCounts(change *coordinates.Change, equal bool) []*big.Int {
-	n, p := len(s.X), len(s.Y)
-	if p > mostCounted || n<<p > mostCountBits {
+func networkOf(p *plant.Plant) *compile.Network {
+	if p == nil {
 		return nil
 	}
-	counts, total := make([]*big.Int, 1<<p), new(big.Int)
-	effort := int64(countEffort)
-	if equal || n+p <= mostTabulated {
-		effort = limit.Unbounded
-	}
-	if s.budget.Try(effort, func() {
-		for k := range counts {
-			counts[k] = change.Count(matrices.Values(k+1, p))
-			total.Add(total, counts[k])
-		}
-	}) != limit.Done {
-		return nil
-	}
-	differ := slices.ContainsFunc(counts, func(count *big.Int) bool { return count.Cmp(counts[0]) != 0 })
-	s.must(differ != equal && total.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(n))) == 0, "the counts of states")
-	return counts
+	return new(compile.Network(sealed.New(p)))
 }

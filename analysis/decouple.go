@@ -3,15 +3,12 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
+	"bcnc/analysis/internal/decide"
 	"bcnc/compile"
-	"bcnc/internal/front/names"
-	"bcnc/internal/limit"
-	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/sealed"
 )
 
@@ -105,116 +102,42 @@ type Region struct {
 // Decouple decides whether a state feedback u = K(x, v) can give each output of
 // net a new input of its own, and designs one if so.
 func Decouple(ctx context.Context, net *compile.Network, opts DecoupleOptions) (*Design, error) {
-	return decouple(ctx, sealed.Open(net), opts, false)
-}
-
-// decouple is Decouple. If terse is set, it spends no effort on explaining a no.
-func decouple(ctx context.Context, p *plant.Plant, opts DecoupleOptions, terse bool) (*Design, error) {
-	opts, err := opts.settled(p)
+	means, err := opts.means()
 	if err != nil {
 		return nil, err
 	}
-	var design *Design
-	err = runOn(ctx, p, opts.Options, func(s *study) {
-		s.terse = terse
-		s.refuseVacuity()
-		switch opts.Definition {
-		case OneStep:
-			design = s.track(opts)
-		case Weak:
-			design = s.designWeak()
-		case Trajectory:
-			design = s.designTrajectory(opts)
-		}
-	})
+	v, err := decide.Run(ctx, sealed.Open(net), opts.asked(), means, opts.VerdictOnly)
 	if err != nil {
 		return nil, err
 	}
-	if w := design.Witness; w != nil && len(w.Run) == 0 {
-		w.Loop = -1
-	}
-	return design, nil
+	d := exportDesign(v)
+	d.Weak = d.Weak || opts.Definition == Weak
+	return d, nil
 }
 
-// settled returns opts with its defaults and what the plant implies, or an error if
-// they do not go together.
-func (opts DecoupleOptions) settled(p *plant.Plant) (DecoupleOptions, error) {
-	var err error
-	switch {
-	case opts.Definition < OneStep || opts.Definition > Trajectory:
-		err = fmt.Errorf("unknown definition %d", opts.Definition)
-	case opts.Promise < Follow || opts.Promise > SteadyState:
-		err = fmt.Errorf("unknown promise %d", opts.Promise)
-	case opts.MaxDelay < 0:
-		err = errors.New("the longest delay is negative")
-	case len(p.Y)+len(p.Require) == 0:
-		err = errNoOutputs
-	case opts.Promise != Follow && opts.Delay:
-		err = errors.New("--delay, --settle and --steady-state are three promises; choose one")
-	case opts.Promise != Follow && opts.Definition != OneStep:
-		err = errors.New("--settle and --steady-state are promises of their own, and take no --definition")
-	case opts.Definition != Weak:
-	case len(p.Require) > 0:
-		err = errors.New("the weak design cannot enforce a requirement; use another definition, or take the require lines out")
-	case opts.Delay || opts.Region:
-		err = errors.New("the weak design works in one step on all states, so it takes neither --delay nor --region")
-	case beyondWeak(p) != "":
-		err = fmt.Errorf("the weak design is for the paper's plants, and this one has %s; use another definition, or try --settle", beyondWeak(p))
+// asked returns what opts ask of a feedback.
+func (opts DecoupleOptions) asked() promise.Spec {
+	return promise.Spec{
+		Kind: promise.Kind(opts.Promise), Definition: promise.Definition(opts.Definition),
+		Delay: opts.Delay, MaxDelay: cmp.Or(opts.MaxDelay, DefaultMaxDelay), Region: opts.Region,
 	}
-	opts.Region = opts.Region || len(p.Require) > 0 && len(p.Initial) == 0
-	opts.MaxDelay = cmp.Or(opts.MaxDelay, DefaultMaxDelay)
-	return opts, err
 }
 
-// beyondWeak names something in p that the weak design does not take, if there is any.
-func beyondWeak(p *plant.Plant) string {
-	if name, found := firstInteger(p); found {
-		return "the integer " + name
+// exportDesign takes every figure of a yes from the feedback that was proved.
+func exportDesign(v *decide.Verdict) *Design {
+	f := v.Feedback
+	if f == nil {
+		return &Design{Witness: exportWitness(v.Witness)}
 	}
-	switch {
-	case len(p.E)+len(p.W) > 0:
-		return "the outside signal " + names.Quote(p.Variables(slices.Concat(p.Externals, p.Disturbances))[0].Name)
-	case len(p.Memory) > 0:
-		return "memory"
-	case len(p.Initial) > 0:
-		return "an initial condition"
-	case !secluded(p):
-		return "an assumption, a waiver or a request"
+	d := &Design{Decouplable: true, Weak: f.Weak, Steered: v.Steered, SettleSteps: f.SettleSteps, StartupSteps: f.StartupSteps, Proof: Enumerated}
+	if !f.Promise.Slow() {
+		d.Delays = slices.Clone(f.Delays)
 	}
-	return ""
-}
-
-func firstInteger(p *plant.Plant) (name string, found bool) {
-	for _, v := range p.Variables(slices.Concat(p.Inputs, p.States, p.Outputs, p.Externals, p.Disturbances)) {
-		if v.Integer {
-			return names.Quote(v.Name), true
-		}
+	if f.HasRegion {
+		d.Region = &Region{v.RegionStates, slices.Clone(f.Example)}
 	}
-	return "", false
-}
-
-// designTrajectory stands in for Proposition 3, which is false. Both designs
-// that it tries meet Definition 3. Their failure is not a no, since a feedback
-// that ignores v always meets it.
-func (s *study) designTrajectory(opts DecoupleOptions) *Design {
-	lags, tooLate := s.findDelays(opts.MaxDelay)
-	if tooLate == nil && lags.unaffected < 0 {
-		if design := s.trackAfter(lags, opts); design.Decouplable {
-			return design
-		}
+	if f.K != nil {
+		d.Controller, d.Proof = new(Controller(sealed.New(f))), Checked
 	}
-	failure := "the design with delays fails on every region, and the weak design takes no region or requirement; --delay --region shows why"
-	if what := beyondWeak(s.Plant); what != "" {
-		failure = "the design with delays fails, and the weak design does not take " + what + "; --delay shows why"
-	} else if !opts.Region {
-		if design := s.designWeak(); design.Decouplable {
-			return design
-		}
-		failure = "neither the design with delays nor the weak design works; --delay and --definition weak show why"
-	}
-	if tooLate != nil {
-		s.budget.Fail(tooLate)
-	}
-	s.budget.Fail(limit.Errorf("%s. No exact design for the trajectory definition is known, so the answer is undecided", failure))
-	return nil
+	return d
 }

@@ -8,8 +8,15 @@
 package analysis
 
 import (
+	"context"
+	"errors"
+	"fmt"
+
+	"bcnc/analysis/internal/engine"
+	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/bug"
 	"bcnc/internal/limit"
+	"bcnc/internal/model/plant"
 )
 
 // ErrUndecided matches, under [errors.Is], the error of an analysis that
@@ -60,4 +67,26 @@ type Options struct {
 	// Progress, if set, is told what a long analysis is doing, and the fraction
 	// of that stage that is done (negative if unknown). Any goroutine may call it.
 	Progress func(stage string, done float64)
+}
+
+// means returns opts for a workspace, or an error if they make no sense.
+func (opts Options) means() (workspace.Options, error) {
+	kind, known := map[Engine]engine.Kind{Auto: engine.Auto, Table: engine.Table, Symbolic: engine.Symbolic}[opts.Engine]
+	var err error
+	switch {
+	case !known:
+		err = fmt.Errorf("unknown engine %d", opts.Engine)
+	case opts.MaxMemory < 0:
+		err = errors.New("the memory limit is negative")
+	}
+	return workspace.Options{Engine: kind, MaxMemory: opts.MaxMemory, Progress: opts.Progress}, err
+}
+
+// run calls work on a new workspace for p, within the limits.
+func (opts Options) run(ctx context.Context, p *plant.Plant, work func(*workspace.Workspace)) error {
+	means, err := opts.means()
+	if err != nil {
+		return err
+	}
+	return workspace.Run(ctx, p, means, work)
 }

@@ -1,12 +1,6 @@
 package analysis
 
-import (
-	"slices"
-
-	"bcnc/analysis/internal/engine"
-	"bcnc/internal/limit"
-	"bcnc/internal/model/circuit"
-)
+import "bcnc/analysis/internal/explain"
 
 // A Cause is the kind of reason for a no.
 type Cause int
@@ -100,108 +94,34 @@ type Obstacle struct {
 	Outside   []int
 }
 
-// explainEffort bounds each search for a shorter explanation: some 100 ms, and
-// more if the answer itself took long.
-func (s *study) explainEffort() int64 {
-	if s.terse {
-		return 0
+// exportWitness and importWitness go between the types above and those that package explain fills in.
+func exportWitness(w *explain.Witness) *Witness {
+	if w == nil {
+		return nil
 	}
-	return 1<<20 + s.budget.Spent()
-}
-
-// largePlant is the states from which a region can take long to find.
-const largePlant = 20
-
-// conflictEffort bounds the search for fewer outputs that have no region. Fewer outputs
-// mostly have one, and on a large plant finding it is far harder than the no was.
-func (s *study) conflictEffort() int64 {
-	if len(s.X) > largePlant && !s.terse {
-		return 1<<15 + s.budget.Spent()/2
+	return &Witness{
+		Cause: Cause(w.Cause), Obstacle: Obstacle(w.Obstacle), Others: each(w.Others, func(o explain.Obstacle) Obstacle { return Obstacle(o) }),
+		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*Race)(w.Race),
+		Run: each(w.Run, func(s explain.Step) Step { return Step(s) }), Loop: w.Loop, Trap: w.Trap,
 	}
-	return s.explainEffort()
 }
 
-// only returns problem with just the listed goals.
-func only(problem engine.Problem, ids []int) engine.Problem {
-	problem.Goals = slices.DeleteFunc(slices.Clone(problem.Goals), func(g engine.Goal) bool {
-		return !slices.Contains(ids, g.ID)
-	})
-	return problem
-}
-
-// A conflict is a miss, and whether its outputs are known to be needed.
-type conflict struct {
-	engine.Miss
-	minimal bool
-}
-
-// smallestConflict moves from miss to misses of fewer outputs, at any state,
-// until every smaller set of its outputs can be decoupled.
-func (s *study) smallestConflict(problem engine.Problem, miss engine.Miss) conflict {
-	s.budget.Stage("explaining the answer")
-	// Each output costs a search much like the one that found the miss.
-	effort := max(s.explainEffort(), min(2*int64(len(miss.Goals))*s.budget.Spent(), 1<<25))
-	if s.terse {
-		effort = 0
+func importWitness(w *Witness) *explain.Witness {
+	return &explain.Witness{
+		Cause: explain.Cause(w.Cause), Obstacle: explain.Obstacle(w.Obstacle), Others: each(w.Others, func(o Obstacle) explain.Obstacle { return explain.Obstacle(o) }),
+		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*explain.Race)(w.Race),
+		Run: each(w.Run, func(s Step) explain.Step { return explain.Step(s) }), Loop: w.Loop, Trap: w.Trap,
 	}
-	outcome := s.budget.Try(effort, func() {
-		for _, spare := range miss.Goals {
-			if i := slices.Index(miss.Goals, spare); i >= 0 && len(miss.Goals)+len(problem.Allowed) > 1 {
-				fewer := only(problem, slices.Delete(slices.Clone(miss.Goals), i, i+1))
-				if misses := s.engine.Solve(fewer).Misses; len(misses) > 0 {
-					miss = misses[0]
-				}
-			}
-		}
-	})
-	return conflict{miss, outcome == limit.Done}
 }
 
-func (s *study) explain(c conflict, problem engine.Problem, delays []int) *Witness {
-	return &Witness{Obstacle: s.obstacle(problem, c.Miss), Conflict: c.Goals, Minimal: c.minimal, Delays: delays}
-}
-
-// explainEmptyRegion finds outputs that have no region even on their own, and
-// an obstacle among them: the first of those that use the region up.
-func (s *study) explainEmptyRegion(problem engine.Problem, miss engine.Miss, delays []int) *Witness {
-	s.budget.Stage("explaining the answer")
-	outputs := upTo(len(s.Y))
-	outcome := s.budget.Try(s.conflictEffort(), func() {
-		shrink(outputs, func(ids []int) bool {
-			if len(ids)+len(problem.Allowed) == 0 {
-				return false
-			}
-			misses := s.engine.Solve(only(problem, ids)).Misses
-			if len(misses) == 0 || !s.largestRegion(only(problem, ids)).Empty() {
-				return false
-			}
-			outputs, miss = ids, misses[0]
-			return true
-		})
-	})
-	return &Witness{Cause: NoRegion, Obstacle: s.obstacle(problem, miss), Conflict: outputs, Minimal: outcome == limit.Done, Delays: delays}
-}
-
-// obstacle replays a miss on the plant's own circuit, and finds the few state
-// values that cause it.
-func (s *study) obstacle(problem engine.Problem, miss engine.Miss) Obstacle {
-	s.budget.Stage("replaying the witness")
-	o := Obstacle{State: miss.State.Values(s.X), Target: make([]bool, len(s.Y)), Outputs: miss.Goals}
-	hit := s.Circuit.AndAll(problem.Allowed...)
-	for k, i := range miss.Goals {
-		o.Target[i] = miss.Targets[k]
-		hit = s.Circuit.And(hit, problem.Goals[i].Value.Is(o.Target[i]))
+// each returns the image of a list, which is nil if the list is.
+func each[From, To any](list []From, image func(From) To) []To {
+	if list == nil {
+		return nil
 	}
-	blocks := func(states []int) bool {
-		fixed := circuit.Substitution{}
-		for _, i := range states {
-			fixed[s.X[i]] = circuit.Constant(o.State[i])
-		}
-		return !s.possible(s.engine.Substitute(fixed, hit)...)
+	images := make([]To, len(list))
+	for i, item := range list {
+		images[i] = image(item)
 	}
-	o.States = s.among(s.X, hit)
-	s.must(blocks(o.States), "a witness")
-
-	s.budget.Try(s.explainEffort(), func() { keepShrinking(&o.States, blocks) })
-	return o
+	return images
 }

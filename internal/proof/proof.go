@@ -13,19 +13,46 @@ import (
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/model/portfolio"
+	"bcnc/internal/promise"
 )
 
-// Check returns nil if f keeps its guarantee, and otherwise says which part fails.
-// If a limit is reached, it unwinds through budget and does not return.
-func Check(budget *limit.Budget, f *plant.Feedback) error {
-	k := newChecker(budget, f)
+// Check returns nil if f keeps its guarantee on the plant p, and that guarantee gives
+// what was asked. Otherwise it says which part fails. Of f.Plant it reads only the
+// circuit. If a limit is reached, it unwinds through budget and does not return.
+func Check(budget *limit.Budget, p *plant.Plant, asked promise.Spec, f *plant.Feedback) error {
+	if err := answers(p, asked, f); err != nil {
+		return err
+	}
+	stated := *f
+	stated.Plant = new(*p)
+	stated.Plant.Circuit = f.Plant.Circuit
+	return newChecker(budget, &stated).check()
+}
+
+// answers checks that f is about the plant p, and promises no less than was asked.
+func answers(p *plant.Plant, asked promise.Spec, f *plant.Feedback) error {
+	switch {
+	case !f.Plant.Circuit.Extends(p.Circuit) || p.V != nil && !slices.Equal(f.V, p.V):
+		return errors.New("the feedback is for another plant")
+	case f.Promise != asked.Kind || f.Weak && !asked.AllowsWeak():
+		return errors.New("the promise is not the one that was asked for")
+	case f.HasRegion && !asked.Region && len(p.Require)+len(p.Initial) == 0:
+		return errors.New("the promise holds only on a region, and none was asked for")
+	case !asked.AllowsDelays() && slices.ContainsFunc(f.Delays, func(steps int) bool { return steps > 1 }):
+		return errors.New("an output has a delay, and none was asked for")
+	}
+	return nil
+}
+
+// check proves the guarantee, and then tries it.
+func (k *checker) check() error {
 	if err := k.prove(); err != nil {
 		return err
 	}
 	if err := k.proveChance(); err != nil {
 		return err
 	}
-	budget.Answered("rewriting and sweeping")
+	k.budget.Answered("rewriting and sweeping")
 	return k.runAtRandom()
 }
 
@@ -92,17 +119,17 @@ func (k *checker) prove() error {
 		{"a state leaves its range", nil, p.InRange(p.States, p.Next)},
 		{"a requirement is broken", nil, p.Require},
 	}
-	promise := slices.Concat([]claim{k.staysIn(leavesRegion, k.Region)}, k.promise())
+	kept := slices.Concat([]claim{k.staysIn(leavesRegion, k.Region)}, k.promise())
 	if k.StartupSteps == 0 && k.sequenced() {
-		return k.establishInSequence(append(step, k.Region), append(safety, promise...))
+		return k.establishInSequence(append(step, k.Region), append(safety, kept...))
 	}
 	if k.StartupSteps == 0 {
-		return k.establish(append(step, k.Region), append(safety, promise...))
+		return k.establish(append(step, k.Region), append(safety, kept...))
 	}
 	if err := k.establish(append(slices.Clip(step), k.Callable), append(safety, k.startup()...)); err != nil {
 		return err
 	}
-	return k.establish(append(step, k.Region), promise)
+	return k.establish(append(step, k.Region), kept)
 }
 
 func one(l circuit.Lit) []circuit.Lit { return []circuit.Lit{l} }

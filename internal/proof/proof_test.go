@@ -14,6 +14,7 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 )
 
 // A spec is a plant and a guarantee, as text. References are V1 and V2.
@@ -295,7 +296,7 @@ func TestMalformedGuarantees(t *testing.T) {
 	} {
 		f := c.feedback(t)
 		c.change(f)
-		expect(t, name, verdict(t, f, func(k *checker) error { return Check(k.budget, f) }), c.want)
+		expect(t, name, verdict(t, f, (*checker).check), c.want)
 	}
 }
 
@@ -323,7 +324,7 @@ func TestManyParts(t *testing.T) {
 	for faulty, want := range map[int]string{-1: "", 0: "requirement", count - 1: "requirement"} {
 		f := cells(count, faulty).feedback(t)
 		f.Hints.Order = slices.Clone(f.Plant.X[len(f.Plant.X)/2:])
-		expect(t, "the checker", verdict(t, f, func(k *checker) error { return Check(k.budget, f) }), want)
+		expect(t, "the checker", verdict(t, f, (*checker).check), want)
 	}
 
 	// This requirement holds only by a premise that shares no variable with it.
@@ -333,9 +334,35 @@ func TestManyParts(t *testing.T) {
 	expect(t, "the proof", verdict(t, far.feedback(t), (*checker).prove), "")
 }
 
+// Each of these feedbacks keeps its own guarantee, which is not what the caller asked for.
+func TestTheCallerSaysWhatIsOwed(t *testing.T) {
+	steady := toggle.with(func(s *spec) { s.promise, s.settle = promise.SteadyState, 1 })
+	for name, c := range map[string]struct {
+		spec   spec
+		asked  promise.Spec
+		change func(caller *plant.Plant, f *plant.Feedback)
+		want   string
+	}{
+		"as asked":         {spec: steady, asked: promise.Spec{Kind: promise.SteadyState}},
+		"a looser promise": {spec: steady, asked: promise.Spec{Kind: promise.Settle}, want: "not the one"},
+		"a weak design":    {spec: toggle, change: func(_ *plant.Plant, f *plant.Feedback) { f.Weak = true }, want: "not the one"},
+		"a region":         {spec: gated, want: "only on a region"},
+		"a delay":          {spec: line, want: "has a delay"},
+		"another circuit":  {spec: toggle, change: func(p *plant.Plant, _ *plant.Feedback) { p.Circuit.NewVar() }, want: "another plant"},
+		"a dropped rule":   {spec: toggle, change: func(p *plant.Plant, _ *plant.Feedback) { p.Require = p.U }, want: "requirement"},
+	} {
+		f := c.spec.feedback(t)
+		caller := f.Plant.Fork()
+		if c.change != nil {
+			c.change(caller, f)
+		}
+		expect(t, name, verdict(t, f, func(k *checker) error { return Check(k.budget, caller, c.asked, f) }), c.want)
+	}
+}
+
 func TestALimitIsNoYes(t *testing.T) {
 	f, returned := cells(40, -1).feedback(t), false
-	err := limit.Run(limit.WithEffort(t.Context(), 100), 0, nil, func(b *limit.Budget) { returned = Check(b, f) == nil })
+	err := limit.Run(limit.WithEffort(t.Context(), 100), 0, nil, func(b *limit.Budget) { returned = Check(b, f.Plant, promise.Spec{}, f) == nil })
 	if returned || !errors.Is(err, limit.ErrReached) {
 		t.Errorf("got %v, %v", returned, err)
 	}
@@ -347,7 +374,7 @@ func TestTheCheckerStandsAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, path := range pkg.Imports {
-		if strings.HasPrefix(path, "bcnc/") && !strings.HasPrefix(path, "bcnc/internal/model/") && path != "bcnc/internal/limit" && path != "bcnc/internal/bug" {
+		if strings.HasPrefix(path, "bcnc/") && !strings.HasPrefix(path, "bcnc/internal/model/") && path != "bcnc/internal/promise" && path != "bcnc/internal/limit" && path != "bcnc/internal/bug" {
 			t.Errorf("the checker imports %s", path)
 		}
 	}

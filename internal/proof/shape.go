@@ -11,12 +11,12 @@ import (
 // wellFormed checks that the guarantee is complete, and that each function reads
 // only what it may.
 func (k *checker) wellFormed() error {
-	p, slow := k.Plant, k.Promise != plant.Follow
+	p, slow := k.Plant, k.Promise.Slow()
 	switch outputs := len(p.Y); {
 	case len(k.K) != len(p.U) || len(k.V) != outputs || len(k.Want) != outputs || len(k.Delays) != outputs ||
 		k.HasRegion && len(k.Example) != len(p.X):
 		return errors.New("a list of the guarantee has the wrong length")
-	case k.Promise < plant.Follow || k.Promise > plant.SteadyState || slow && k.Weak:
+	case !k.Promise.Known() || slow && k.Weak:
 		return errors.New("the promise is unknown")
 	case k.StartupSteps < 0 || slow && k.SettleSteps < 1:
 		return errors.New("a bound on steps is too low")

@@ -9,6 +9,7 @@ import (
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/sealed"
 )
 
@@ -29,6 +30,7 @@ type designJSON struct {
 	Proof         analysis.Proof `json:"proof,omitempty"`
 	Code          *codeJSON      `json:"code,omitempty"`
 	Witness       *witnessJSON   `json:"witness,omitempty"`
+	Promise       string         `json:"promise"`
 	Explain       *explanation   `json:"explain,omitempty"`
 }
 
@@ -39,10 +41,18 @@ type codeJSON struct {
 	RegionGates int    `json:"region_gates"`
 }
 
+// promiseName names the promise that a yes keeps, or that a no is about.
+func (o *Outcome) promiseName() string {
+	if o.Weak {
+		return "weak"
+	}
+	return promise.Kind(o.asked.Promise).String()
+}
+
 // DesignJSON writes an outcome.
 func DesignJSON(w io.Writer, o *Outcome) error {
 	p := o.plant
-	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation}
+	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation, Promise: o.promiseName()}
 	if !o.Decouplable {
 		result.Witness = o.witnessJSON()
 		return writeJSON(w, result)

@@ -101,6 +101,11 @@ func (c *Circuit) Clone() *Circuit {
 	return clone
 }
 
+// Extends reports whether every literal of base has the same meaning in c.
+func (c *Circuit) Extends(base *Circuit) bool {
+	return len(base.gates) <= len(c.gates) && slices.Equal(base.gates, c.gates[:len(base.gates)])
+}
+
 // Len returns the number of nodes.
 func (c *Circuit) Len() int { return len(c.gates) }
 

@@ -111,3 +111,15 @@ func (c *Circuit) Eval(a Assignment, roots ...Lit) []bool {
 	}
 	return values
 }
+
+// Fixing returns the substitution that gives each of vars its value in a.
+func (a Assignment) Fixing(vars []Lit) Substitution {
+	fixed := make(Substitution, len(vars))
+	for _, v := range vars {
+		fixed[v] = Constant(a[v])
+	}
+	return fixed
+}
+
+// Bit returns 1 for true and 0 for false.
+func Bit(value bool) int { return int(Constant(value)) }

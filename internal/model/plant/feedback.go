@@ -4,21 +4,16 @@ import (
 	"maps"
 
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/promise"
 )
 
-// A Promise is what a feedback does for each output that is not waived.
-type Promise int
+// Promise and its values stand for those of package promise.
+type Promise = promise.Kind
 
 const (
-	// Follow: the output has the value Want after Delays steps.
-	Follow Promise = iota
-	// Settle: as SteadyState, and an output that has arrived stays put while its
-	// own reference does. It has arrived when it is bound to have its reference
-	// Delays-1 steps from now.
-	Settle
-	// SteadyState: once the references and the set of waived outputs have been held
-	// for SettleSteps steps, y = v, and that lasts while they are held.
-	SteadyState
+	Follow      = promise.Follow
+	Settle      = promise.Settle
+	SteadyState = promise.SteadyState
 )
 
 // A Feedback is u = K(x, e, v), with its guarantee. From every state of Region,
@@ -34,10 +29,10 @@ type Feedback struct {
 	Plant *Plant // its circuit holds every literal below
 
 	References []string      // the name of each bit of Plant.References
-	V          []circuit.Lit // their variables
+	V          []circuit.Lit // their variables, which are Plant.V if the plant has that
 	K          []circuit.Lit // the value of each plant input, over X, E and V
 
-	Promise     Promise
+	Promise     promise.Kind
 	Weak        bool          // the design is for Definition 2
 	Doses       bool          // K reads V alone
 	Want        []circuit.Lit // V[i], or in a weak design a function of V[i] and Y[i]
@@ -59,8 +54,9 @@ type Feedback struct {
 func (f *Feedback) ClosedLoop() *Plant {
 	loop := f.Plant.Fork()
 	feed := circuit.Substitution{}.Bind(loop.U, f.K)
-	if loop.V != nil {
-		feed = feed.Bind(loop.V, f.V)
+	if loop.V != nil { // the loop's inputs are the plant's references, so it needs new ones
+		feed, loop.V = feed.Bind(loop.V, f.V), loop.Circuit.NewVars(len(f.V))
+		loop.Request = loop.Circuit.Substitute(circuit.Substitution{}.Bind(f.Plant.V, loop.V), loop.Request...)
 	}
 	loop.SetRules(loop.Circuit.Substitute(feed, loop.Rules()...))
 	loop.Prefer, loop.Rest = nil, false

@@ -152,3 +152,21 @@ func NamesOf(variables []Variable) []string {
 	}
 	return list
 }
+
+// BitsOf returns the entries of list for the bits of variables.
+func BitsOf[T any](variables []Variable, list []T) (bits []T) {
+	for _, v := range variables {
+		bits = append(bits, Bits(v, list)...)
+	}
+	return bits
+}
+
+// Positions returns where the bits of variables stand in their list.
+func Positions(variables []Variable) (positions []int) {
+	for _, v := range variables {
+		for k := range v.Width() {
+			positions = append(positions, v.First+k)
+		}
+	}
+	return positions
+}

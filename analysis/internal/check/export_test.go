@@ -1,0 +1,20 @@
+package check
+
+import "bcnc/analysis/internal/workspace"
+
+// DivergesExactly decides Definition 3 for a channel by the exact search alone, which
+// induction nearly always forestalls, and replays the runs that it finds.
+func DivergesExactly(w *workspace.Workspace, channel int) bool {
+	s := &checker{w}
+	input := s.Variables(s.Inputs)[channel]
+	runs := s.newTwins(s.Y[channel], input).searchBackwards()
+	if runs != nil {
+		s.closest(s.OutputVars[channel], input, *runs)
+	}
+	return runs != nil
+}
+
+// Replay replays two runs as a counterexample on the first channel.
+func Replay(w *workspace.Workspace, runs [2]Run) {
+	(&checker{w}).closest(w.OutputVars[0], w.Variables(w.Inputs)[0], runs)
+}

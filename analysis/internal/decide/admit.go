@@ -1,0 +1,42 @@
+package decide
+
+import (
+	"errors"
+	"fmt"
+
+	"bcnc/analysis/internal/design"
+	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
+)
+
+// ErrNoOutputs refuses a model that asks for nothing.
+var ErrNoOutputs = errors.New("the model has no outputs, so there is nothing to decouple")
+
+// Admit returns asked with what the plant implies, or an error if
+// they do not go together.
+func Admit(p *plant.Plant, asked promise.Spec) (promise.Spec, error) {
+	var err error
+	switch {
+	case !asked.Definition.Known():
+		err = fmt.Errorf("unknown definition %d", asked.Definition)
+	case !asked.Kind.Known():
+		err = fmt.Errorf("unknown promise %d", int(asked.Kind))
+	case asked.MaxDelay < 0:
+		err = errors.New("the longest delay is negative")
+	case len(p.Y)+len(p.Require) == 0:
+		err = ErrNoOutputs
+	case asked.Slow() && asked.Delay:
+		err = errors.New("--delay, --settle and --steady-state are three promises; choose one")
+	case asked.Slow() && asked.Definition != promise.OneStep:
+		err = errors.New("--settle and --steady-state are promises of their own, and take no --definition")
+	case asked.Definition != promise.Weak:
+	case len(p.Require) > 0:
+		err = errors.New("the weak design cannot enforce a requirement; use another definition, or take the require lines out")
+	case asked.Delay || asked.Region:
+		err = errors.New("the weak design works in one step on all states, so it takes neither --delay nor --region")
+	case design.BeyondWeak(p) != "":
+		err = fmt.Errorf("the weak design is for the paper's plants, and this one has %s; use another definition, or try --settle", design.BeyondWeak(p))
+	}
+	asked.Region = asked.Region || len(p.Require) > 0 && len(p.Initial) == 0
+	return asked, err
+}

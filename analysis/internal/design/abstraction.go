@@ -1,0 +1,99 @@
+package design
+
+import (
+	"slices"
+
+	"bcnc/analysis/internal/engine"
+	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/limit"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
+)
+
+// This file is localization abstraction (Kurshan, 1994) for the slow promises. The
+// states far from the outputs are hidden, and the controller may set them as it likes.
+// If it loses even so, the answer is no, and most noes on large plants come this way.
+
+const (
+	// fewestShown states cost too little to be worth hiding any.
+	fewestShown = 12
+	// firstPlayEffort, some 3 ms, is enough for most parts as they stand.
+	firstPlayEffort = 1 << 15
+)
+
+// Decide plays a part. Ever finer abstractions take turns with the part itself, under
+// an effort that grows, until one of them loses or the part is played out.
+func (d *Designer) Decide(p *Part) (g *Outcome) {
+	states := len(d.Having(p.Vars, wiring.State))
+	if !d.Asked.Slow() || len(p.Outputs) == 0 || d.Engine.Kind == engine.Table {
+		return d.Play(p)
+	}
+	shown := fewestShown
+	for effort := int64(firstPlayEffort); shown < states; effort *= 4 {
+		if d.Budget.Try(effort, func() { g = d.Play(p) }) == limit.Done {
+			return g
+		}
+		outcome := d.Budget.Try(2*effort, func() {
+			for ; shown < states; shown += shown / 4 {
+				if g = d.Play(d.Abstract(p, shown)); !g.Won {
+					return
+				}
+			}
+		})
+		if outcome == limit.OutOfMemory {
+			break
+		}
+		if outcome == limit.Done && !g.Won {
+			d.Budget.Answered("localization abstraction")
+			return g
+		}
+	}
+	return d.Play(p)
+}
+
+// Abstract returns p with about so many states shown, the nearest to its outputs.
+func (d *Designer) Abstract(p *Part, count int) *Part {
+	roots := slices.Concat(p.Conditions[wiring.Assumption], p.Conditions[wiring.Requirement])
+	for _, i := range plant.Positions(p.Outputs) {
+		roots = append(roots, d.Y[i], d.Delays.Early[i])
+	}
+	queue := d.Having(d.Engine.Support(roots...), wiring.State)
+	count = max(count, len(queue))
+	shown, read := map[circuit.Lit]bool{}, map[circuit.Lit]bool{}
+	coarse := &Part{Demands: p.Demands, Conditions: p.Conditions, Whole: p}
+	coarse.Conditions[wiring.StateRange] = nil
+	var show func(x circuit.Lit)
+	show = func(x circuit.Lit) {
+		i, isState := d.IndexIn(d.X, x)
+		if !isState || shown[x] {
+			return
+		}
+		shown[x], read[x] = true, true
+		for _, v := range d.RuleReads(i) {
+			if !read[v] {
+				read[v], queue = true, append(queue, v)
+			}
+		}
+		for _, r := range d.Limiting[x] {
+			if r.Kind == wiring.StateRange && !slices.Contains(coarse.Conditions[wiring.StateRange], r.Holds) {
+				coarse.Conditions[wiring.StateRange] = append(coarse.Conditions[wiring.StateRange], r.Holds)
+				for _, bit := range r.Reads {
+					show(bit)
+				}
+			}
+		}
+	}
+	for needed := len(queue); len(queue) > 0 && (needed > 0 || len(shown) < count); needed-- {
+		show(queue[0])
+		queue = queue[1:]
+	}
+	for _, v := range p.Vars {
+		if d.Role(v) != wiring.State || read[v] {
+			coarse.Vars = append(coarse.Vars, v)
+		}
+		if d.Role(v) == wiring.State && read[v] && !shown[v] {
+			coarse.Hidden = append(coarse.Hidden, v)
+		}
+	}
+	return coarse
+}

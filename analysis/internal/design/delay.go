@@ -1,0 +1,125 @@
+package design
+
+import (
+	"slices"
+
+	"bcnc/analysis/internal/wiring"
+	"bcnc/analysis/internal/workspace"
+	"bcnc/internal/limit"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
+)
+
+// Delays tell when an input or an outside signal first reaches each output. Each list
+// has an entry for each bit, and the bits of an integer share a delay.
+type Delays struct {
+	Steps  []int
+	Early  []circuit.Lit // gᵢ: yᵢ(t + dᵢ - 1), as a function of x(t)
+	Values []circuit.Lit // yᵢ(t + dᵢ), as a function of x(t) and the signals at t
+}
+
+// oneStep returns delays of one step.
+func (d *Designer) oneStep() Delays {
+	return Delays{Steps: slices.Repeat([]int{1}, len(d.Y)), Early: slices.Clone(d.Y), Values: d.Advance(d.Y...)}
+}
+
+// FindDelays lengthens the delays to those of the plant. It returns a loss if nothing ever
+// affects an output, and an error if a delay is longer than was allowed.
+func (d *Designer) FindDelays() (*Loss, error) {
+	d.Budget.Stage("finding the delays")
+	l, most := d.oneStep(), d.Asked.MaxDelay
+	var err error
+	for _, y := range d.Variables(d.Outputs) {
+		early, values := plant.Bits(y, l.Early), plant.Bits(y, l.Values)
+		earlier := [][]circuit.Lit{slices.Clone(early)}
+		for {
+			g, independent := d.WithoutSignals(values, d.Waiver(y.First))
+			if !independent {
+				break
+			}
+			last := len(earlier) == most
+			if !d.readsSignal(g) || d.repeats(g, earlier, last) {
+				return &Loss{Reason: Unaffected, Outputs: []plant.Variable{y}}, nil
+			}
+			if last {
+				err = limit.Errorf("no input affects %s within the delay limit of %d; raise --max-delay", y.Name, most)
+				break
+			}
+			earlier = append(earlier, g)
+			copy(early, g)
+			copy(values, d.Advance(g...))
+		}
+		copy(plant.Bits(y, l.Steps), slices.Repeat([]int{len(earlier)}, y.Width()))
+	}
+	d.Delays = l
+	return nil, err
+}
+
+// Counting returns the condition under which the values of f count: all is within
+// its range, the assumptions hold, and the waiver does not.
+func (d *Designer) Counting(f []circuit.Lit, waived circuit.Lit) circuit.Lit {
+	if workspace.AsInPaper(d.Plant) {
+		return circuit.True
+	}
+	return d.Circuit.AndAll(append(d.Limits([]wiring.Kind{wiring.StateRange, wiring.InputRange, wiring.Assumption}, append(slices.Clip(f), waived)...), waived.Not())...)
+}
+
+// WithoutSignals returns f as a function of the state alone, if it is one wherever
+// its values count.
+func (d *Designer) WithoutSignals(f []circuit.Lit, waived circuit.Lit) (g []circuit.Lit, ok bool) {
+	counts, off := d.Counting(f, waived), circuit.Substitution{}
+	signals := d.SignalsOf(append(slices.Clip(f), counts)...)
+	for _, v := range signals {
+		off[v] = circuit.False
+	}
+	g = d.Engine.Substitute(off, f...)
+	if offCounts := d.Engine.Substitute(off, counts)[0]; offCounts != circuit.True && d.Possible(counts, offCounts.Not()) {
+		// Zero is not always a value that counts, so some other must stand for all.
+		if d.SwayedBy(signals, f, counts) {
+			return nil, false
+		}
+		for i := range g {
+			g[i] = d.Engine.Exists(d.Circuit.And(f[i], counts), signals)
+		}
+	} else if d.Possible(counts, d.Differ(f, g)) {
+		return nil, false
+	}
+	// Left alone, g would grow by a copy of the rules at every step.
+	for i := range g {
+		g[i] = d.Engine.Compact(g[i], 1)
+	}
+	return g, true
+}
+
+// SwayedBy reports whether two values of signals, both of which count, can give f
+// two values while all else is the same.
+func (d *Designer) SwayedBy(signals, f []circuit.Lit, counts circuit.Lit) bool {
+	other := d.Engine.Substitute(circuit.Substitution{}.Bind(signals, d.Circuit.NewVars(len(signals))), append(slices.Clip(f), counts)...)
+	return d.Possible(counts, other[len(f)], d.Differ(f, other))
+}
+
+// readsSignal reports whether the rules lead from some input or outside signal to g,
+// at any distance.
+func (d *Designer) readsSignal(g []circuit.Lit) (found bool) {
+	d.Upstream(func(v circuit.Lit) bool {
+		found = !d.IsState(v)
+		return !found
+	}, g...)
+	return found
+}
+
+// repeats reports whether g equals an earlier function, after which nothing new
+// can come. Unless asked to be thorough, it looks only at the last one and the
+// last one at a power of two, which finds any cycle a little late.
+func (d *Designer) repeats(g []circuit.Lit, earlier [][]circuit.Lit, thorough bool) bool {
+	for k, old := range earlier {
+		checkpoint := k&(k-1) == 0 && 2*k >= len(earlier)
+		if !thorough && !checkpoint && k < len(earlier)-1 {
+			continue
+		}
+		if differ := d.Differ(g, old); !d.Possible(differ, d.Counting([]circuit.Lit{differ}, circuit.False)) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,36 @@
+package design
+
+import (
+	"slices"
+
+	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
+)
+
+// This file passes the order that one slow game has found for the states on to the next.
+// Sifting is most of a game's cost, and games on one plant need much the same order.
+
+// fewCommands is the most bits of references that go on top of a diagram, which then
+// falls into one small diagram for each vector.
+const fewCommands = 4
+
+// slowOrder returns the order that the game of a slow promise starts with.
+func (d *Designer) slowOrder(vars []circuit.Lit) []circuit.Lit {
+	if len(*d.StateOrder) > 0 {
+		vars = d.StateOrder.With(vars).Of(vars)
+	}
+	if references := d.Having(vars, wiring.Reference); len(references) <= fewCommands && len(vars) > anyOrderWillDo {
+		return append(references, slices.DeleteFunc(vars, portfolio.Member(references))...)
+	}
+	return vars
+}
+
+// passOrderOn is deferred by a game that began with the order first, and may be cut short.
+func (g *Outcome) passOrderOn(first []circuit.Lit) {
+	if !slices.Equal(first, g.Order()) {
+		states, order := g.Designer.Having(g.Order(), wiring.State), g.Designer.StateOrder
+		*order = order.With(states)
+		order.Learn(states)
+	}
+}

@@ -1,0 +1,130 @@
+package design
+
+import (
+	"slices"
+
+	"bcnc/analysis/internal/engine"
+	"bcnc/analysis/internal/game"
+	"bcnc/internal/limit"
+	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
+)
+
+// This file chooses how a region is found. Three methods take turns under an effort that
+// grows. Rounds on circuits have all the engine's reductions, and suit plants that peel or
+// are affine. The arena suits sparse plants and long fixed points. Bounded model checking
+// can only show that the region is empty, which it usually is.
+
+const (
+	// firstRegionEffort, some 6 ms, is enough for the rounds of most plants.
+	firstRegionEffort = 1 << 16
+	regionGrowth      = 4
+	// Rounds on circuits that need more than peelingEffort for each gate have not come
+	// apart, and seldom win. They then get one part in tangledShare of a turn.
+	peelingEffort = 64
+	tangledShare  = 4
+)
+
+// largestRegion returns the region of problem.
+func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
+	d.Budget.Stage("shrinking the region")
+	var region engine.Set
+	rounds := func() {
+		for changed := true; changed && !region.Empty(); {
+			region, changed = d.narrow(problem, region)
+		}
+		d.Budget.Answered("rounds on circuits")
+	}
+	if d.Engine.Kind == portfolio.Table {
+		rounds()
+		return region
+	}
+
+	var arena regionArena
+	var bounded *engine.BoundedSearch
+	onCircuits, onDiagrams := limit.OutOfEffort, limit.OutOfEffort
+	for effort := int64(firstRegionEffort); onCircuits != limit.OutOfMemory || onDiagrams != limit.OutOfMemory; effort *= regionGrowth {
+		if onCircuits == limit.OutOfEffort {
+			share := max(effort/tangledShare, min(effort, firstRegionEffort+peelingEffort*int64(d.Circuit.Len())))
+			if onCircuits = d.Budget.Try(share, rounds); onCircuits == limit.Done {
+				return region
+			}
+		}
+		if onDiagrams == limit.OutOfEffort {
+			if onDiagrams = d.Budget.Try(effort, func() { region = arena.region(d, problem) }); onDiagrams == limit.Done {
+				return region
+			}
+			if onDiagrams == limit.OutOfMemory {
+				arena = regionArena{}
+			}
+		}
+		if bounded == nil {
+			bounded = d.newBoundedSearch(problem)
+		}
+		if bounded.Refutes(region, effort) {
+			d.Budget.Answered("bounded model checking")
+			return engine.Set{circuit.False}
+		}
+	}
+	d.Budget.ExhaustMemory()
+	return nil
+}
+
+// A regionArena keeps its rules and its order from one turn to the next.
+type regionArena struct {
+	*game.Arena
+	duty game.Duty
+}
+
+func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
+	if a.Arena == nil {
+		*a = d.newRegionArena(problem)
+	}
+	set := a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
+	if set == bdd.False {
+		return engine.Set{circuit.False}
+	}
+	d.Engine.PreferOrder(a.Order())
+	units := a.Implied(set)
+	return d.SetOf(append(units, a.Lits(a.Restrict(set, a.Cube(units...)))...))
+}
+
+// newRegionArena returns problem as a game in which the world picks the references.
+func (d *Designer) newRegionArena(problem engine.Problem) regionArena {
+	var duties []circuit.Lit
+	for _, goal := range problem.Goals {
+		duties = append(duties, d.Circuit.Iff(goal.Value, goal.Reference))
+	}
+	duties = append(duties, problem.Allowed...)
+	rules := game.Game{Circuit: d.Circuit, Rules: circuit.Substitution{}, Externals: problem.References()}
+	isInput := portfolio.Member(problem.Inputs)
+	d.Upstream(func(v circuit.Lit) bool {
+		rules.Vars = append(rules.Vars, v)
+		if i, isState := d.IndexIn(d.X, v); isState {
+			rules.Rules[v] = d.Next[i]
+		} else if isInput(v) {
+			rules.Inputs = append(rules.Inputs, v)
+		}
+		return true
+	}, duties...)
+	arena := game.New(d.Budget, rules)
+	return regionArena{arena, arena.Duty(duties...)}
+}
+
+func (d *Designer) newBoundedSearch(problem engine.Problem) *engine.BoundedSearch {
+	roots := slices.Clone(problem.Allowed)
+	problem.Goals = slices.Clone(problem.Goals)
+	for i, goal := range problem.Goals {
+		problem.Goals[i].Value = d.Engine.Compact(goal.Value, worthCompacting)
+		roots = append(roots, problem.Goals[i].Value)
+	}
+	var states, next []circuit.Lit
+	d.Upstream(func(v circuit.Lit) bool {
+		if i, ok := d.IndexIn(d.X, v); ok {
+			states, next = append(states, v), append(next, d.compactRule(i))
+		}
+		return true
+	}, roots...)
+	return d.Engine.NewBoundedSearch(problem, states, next)
+}

@@ -1,0 +1,115 @@
+package explain
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/circuit"
+)
+
+// counterRun returns a run of the world's counter-strategy:
+// in which the world holds a command and keeps the plant out of
+// A(c), and the step from which that run repeats, or -1. The controller steers for
+// the target, and the world away from it.
+func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, loop int) {
+	e, s := g.explainer, g.Settling
+	visited, states := map[string]int{}, e.Having(cmp.Or(g.Part.Whole, g.Part).Vars, wiring.State)
+	state.Set(states, state.Values(states))
+	hopeful := g.hopefulMoves(command)
+	var spoilt []bdd.Ref
+	if len(g.Externals)+len(g.Disturbances) > 0 {
+		spoilt = append(g.holdingMoves(command), hopeful...)
+	}
+	for len(run) < longestRun {
+		key := stateKey(state.Values(states))
+		if first, again := visited[key]; again {
+			return run, first
+		}
+		visited[key] = len(run)
+
+		point := maps.Clone(state)
+		maps.Copy(point, command)
+		mark := g.Mark()
+		here := func(set bdd.Ref) bdd.Ref { return g.Pin(g.at(point, set)) }
+		safe := here(g.Ahead(g.at(command, s.Served)))
+		winning := here(g.Winning(here(g.Moves(g.Duty, g.at(command, s.Served)))))
+		for _, moves := range spoilt {
+			winning = g.prefer(winning, here(g.Winning(g.Surely(moves))))
+		}
+		g.choose(point, winning, wiring.External)
+		tries := here(bdd.Ref(g.Duty))
+		stuck := tries == bdd.False
+		if !stuck {
+			for _, moves := range hopeful {
+				tries = g.prefer(tries, here(moves))
+			}
+			g.choose(point, tries, wiring.Input)
+			spoiling := here(g.And(g.Assumed(), safe.Not()))
+			for _, moves := range spoilt {
+				spoiling = g.prefer(spoiling, here(moves).Not())
+			}
+			g.choose(point, spoiling, wiring.Disturbance)
+		}
+		g.Release(mark)
+		var step Step
+		step, state = e.step(point)
+		if run = append(run, step); stuck {
+			break
+		}
+	}
+	return run, -1
+}
+
+// Either side in a witness looks ahead by at most farthest steps, for one part in
+// foresightShare of the effort that an explanation gets.
+const (
+	farthest       = 8
+	foresightShare = 16
+)
+
+// holdingMoves returns, for k = 1, 2, …, the moves after which the controller can hold
+// a command's target for k steps. In a witness the world tries to spoil them.
+func (g *lostGame) holdingMoves(command circuit.Assignment) (moves []bdd.Ref) {
+	held := g.Pin(g.at(command, g.Settling.Arrived))
+	g.explainer.Budget.Try(g.explainer.ConflictEffort()/foresightShare, func() {
+		for before := bdd.False; held != before && len(moves) < farthest; {
+			moves = append(moves, g.Pin(g.And(bdd.Ref(g.Duty), g.Ahead(held))))
+			before, held = held, g.Pin(g.And(held, g.at(command, g.Force(g.Duty, held))))
+		}
+	})
+	return moves
+}
+
+// hopefulMoves returns, for k = 1, 2, …, the moves that would reach a command's target
+// within k steps, and keep it, if the world were kind. In a witness the controller
+// tries for them, and the world tries to spoil them.
+func (g *lostGame) hopefulMoves(command circuit.Assignment) (moves []bdd.Ref) {
+	e := g.explainer
+	choices := g.Pin(g.Cube(slices.Concat(g.Externals, g.Inputs, g.Disturbances)...))
+	lawful := g.Pin(g.at(command, g.And(bdd.Ref(g.Duty), g.Assumed())))
+	near := g.Pin(g.at(command, g.Settling.Arrived))
+	e.Budget.Try(e.ConflictEffort()/foresightShare, func() {
+		kept := near
+		for before := bdd.False; kept != before && kept != bdd.False; {
+			before, kept = kept, g.Pin(g.And(kept, g.AndExists(lawful, g.Ahead(kept), choices)))
+		}
+		near = g.prefer(near, kept)
+		for before := bdd.False; near != before && len(moves) < farthest; {
+			ahead := g.Pin(g.And(lawful, g.Ahead(near)))
+			moves = append(moves, ahead)
+			before, near = near, g.Pin(g.Or(near, g.Exists(ahead, choices)))
+		}
+	})
+	return moves
+}
+
+func stateKey(values []bool) string {
+	key := make([]byte, len(values))
+	for i, value := range values {
+		key[i] = byte(circuit.Bit(value))
+	}
+	return string(key)
+}
