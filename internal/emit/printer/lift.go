@@ -75,19 +75,18 @@ type lifter struct {
 	scope *Scope
 	cone  *circuit.Cone
 
-	supports []support // by node of the cone: axes that together fix its value
-	cut      []bool    // by node: later gates take it as an axis
-	images   map[circuit.Node]circuit.Lit
+	supports []support              // by node of the cone: axes that together fix its value
+	cut      []bool                 // by node: later gates take it as an axis
 	atoms    map[string]circuit.Lit // the variables of the draft, by their text
 	cases    int                    // how many more may be looked at
 }
 
 func (s *Scope) lift(cone *circuit.Cone, rules []Rule) *draft {
 	l := &lifter{
-		draft: &draft{circuit: circuit.New(), opposites: make(map[string]string)},
+		draft: &draft{circuit: circuit.New(), opposites: make(map[string]string), images: map[circuit.Node]circuit.Lit{0: circuit.False}},
 		scope: s, cone: cone,
 		supports: make([]support, len(cone.Gates)), cut: make([]bool, len(cone.Gates)),
-		images: map[circuit.Node]circuit.Lit{0: circuit.False}, atoms: make(map[string]circuit.Lit),
+		atoms: make(map[string]circuit.Lit),
 		cases: freeCases + casesPerGate*cone.Size(),
 	}
 	// Operands are written in the order of their variables, so keep that of the model.

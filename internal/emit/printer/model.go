@@ -2,6 +2,7 @@ package printer
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -58,7 +59,7 @@ func writeModel(w io.Writer, p *plant.Plant, scope *Scope, comment []string, inp
 			started = true
 		}
 	}
-	return out.Flush()
+	return cmp.Or(scope.unproved, out.Flush())
 }
 
 // ownRule tells of each output variable whether it needs a rule. A state that is an

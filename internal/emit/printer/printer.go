@@ -3,11 +3,13 @@
 package printer
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"bcnc/internal/emit/infix"
+	"bcnc/internal/emit/readback"
 	"bcnc/internal/emit/simplify"
 	"bcnc/internal/front/names"
 	"bcnc/internal/front/syntax"
@@ -75,7 +77,8 @@ type Scope struct {
 	taken   map[string]bool        // the names that a let could repeat
 	lets    int
 
-	verbatim bool // rules keep their gates
+	verbatim bool  // rules keep their gates
+	unproved error // the limit, if any, for which Lines has left out rules
 }
 
 // An integer is a variable with a range, and its bits in the circuit.
@@ -150,7 +153,15 @@ func (s *Scope) reserve(name string) {
 }
 
 // Lines returns the rules, one a line, each after the lets that it needs.
-func (s *Scope) Lines(rules ...Rule) []string { return lines(s.write(s.cone(rules), rules)) }
+func (s *Scope) Lines(rules ...Rule) []string {
+	cone := s.cone(rules)
+	formulas, err := s.proved(s.write(cone, rules, s.verbatim), cone.Support())
+	if err != nil { // rules that keep their gates are easier to prove
+		formulas, err = s.proved(s.write(cone, rules, true), cone.Support())
+	}
+	s.unproved = cmp.Or(s.unproved, err)
+	return lines(formulas)
+}
 
 // Fit returns Lines(rules...) if they number at most maxLines. It is cheap even
 // for rules that are far longer.
@@ -167,10 +178,12 @@ func (s *Scope) fit(maxLines int, rules ...Rule) ([]Formula, bool) {
 	if cone.Size()/gatesPerLine > maxLines && cone.Size() > maxSimplified {
 		return nil, false
 	}
-	if formulas := s.write(cone, rules); len(formulas) <= maxLines {
-		return formulas, true
+	written := s.write(cone, rules, s.verbatim)
+	if len(written.formulas) > maxLines {
+		return nil, false
 	}
-	return nil, false
+	formulas, err := s.proved(written, cone.Support())
+	return formulas, err == nil
 }
 
 // condition returns value as an expression, if one line holds it.
@@ -210,6 +223,9 @@ type draft struct {
 	blanks    []blank           // at least one for each rule, in their order
 	names     []string          // of each variable of circuit, by node
 	opposites map[string]string // the negations of those that are comparisons
+
+	// images holds nodes of the cone that was lifted, as literals of circuit.
+	images map[circuit.Node]circuit.Lit
 }
 
 // A blank is the place of one Boolean formula in a rule.
@@ -241,8 +257,8 @@ func (s *Scope) draft(cone *circuit.Cone, rules []Rule) *draft {
 }
 
 // write returns the rules, whose values are the roots of cone.
-func (s *Scope) write(cone *circuit.Cone, rules []Rule) []Formula {
-	d := s.draft(cone, rules)
+func (s *Scope) write(cone *circuit.Cone, rules []Rule, verbatim bool) listing {
+	d, want := s.draft(cone, rules), cone
 	roots := make([]circuit.Lit, len(d.blanks))
 	for i, b := range d.blanks {
 		roots[i] = b.value
@@ -250,8 +266,26 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule) []Formula {
 	if d.circuit != s.circuit {
 		cone = d.circuit.Cone(roots...)
 	}
-	if size := cone.Size(); 1 < size && size <= maxSimplified && !s.verbatim {
+	simplified := 1 < cone.Size() && cone.Size() <= maxSimplified && !verbatim
+	if simplified {
 		cone = simplify.Roots(d.circuit, roots...)
+	}
+	// twins gives the proof a hint: the wanted node for each node that is written.
+	twins := make([]circuit.Node, len(cone.Gates))
+	switch {
+	case d.circuit == s.circuit:
+		want = cone
+		for n := range twins {
+			twins[n] = circuit.Node(n)
+		}
+	case !simplified:
+		original := make([]circuit.Node, d.circuit.Len())
+		for n, image := range d.images {
+			original[image.Node()] = max(original[image.Node()], n)
+		}
+		for n, source := range cone.Source {
+			twins[n] = original[source]
+		}
 	}
 	syntax := infix.Syntax{Not: "!", Iff: "<->", False: "0", True: "1", BareAnd: true, Opposites: d.opposites}
 	printer := infix.NewPrinter(cone, syntax, maxRepeat, func(v circuit.Lit) string { return d.names[v.Node()] })
@@ -260,12 +294,14 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule) []Formula {
 		s.reserve(rule.defines)
 	}
 	lends := func(root int) bool { return d.blanks[root].role == whole && rules[d.blanks[root].rule].defines != "" }
-	formulas := make([]Formula, 0, len(rules))
+	written, positions := listing{want: want}, rootsOf(rules)
 	var text []byte // of the integer's rule in hand
 	for _, step := range printer.Steps(lends) {
 		if step.Root < 0 {
 			name := s.freshName()
-			formulas = append(formulas, Formula{name, string(printer.Write(nil, step, name)), true, "let " + name + " = "})
+			formula := string(printer.Write(nil, step, name))
+			written.formulas = append(written.formulas, Formula{name, formula, true, "let " + name + " = "})
+			written.lines = append(written.lines, readback.Line{Name: name, Text: formula, Twin: twins[step.Node]})
 			continue
 		}
 		b := d.blanks[step.Root]
@@ -287,9 +323,14 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule) []Formula {
 		case end:
 			formula, text = append(text, b.before...), nil
 		}
-		formulas = append(formulas, Formula{Name: rule.defines, Text: string(formula), head: rule.head})
+		line := readback.Line{Name: rule.defines, Text: string(formula), Integer: rule.integer, Clamped: rule.clamped, Roots: positions[b.rule]}
+		if b.role == whole {
+			line.Twin = twins[step.Node]
+		}
+		written.formulas = append(written.formulas, Formula{Name: line.Name, Text: line.Text, head: rule.head})
+		written.lines = append(written.lines, line)
 	}
-	return formulas
+	return written
 }
 
 func (s *Scope) freshName() string {

@@ -80,7 +80,14 @@ func TestIntegerPlantsReadBack(t *testing.T) {
 		c, vars := p.Circuit, slices.Concat(p.X, p.U, p.E)
 		random, size := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), rapid.SampledFrom([]int{3, 10, 30}).Draw(t, "size")
 		p.Next, p.Require = randlogic.Build(random, c, vars, len(p.X), size), randlogic.Build(random, c, vars, 2, size)
-		checkText(t, write(t, p), p, c.AndAll(p.InRange(p.States, p.Next)...))
+		for _, x := range p.Variables(p.States) { // no plant's rule gives a code beyond a range
+			bits := plant.Bits(x, p.Next)
+			fits := c.AndAll(p.InRange(plant.Bits(x, p.States), bits)...)
+			for k := range bits {
+				bits[k] = c.And(bits[k], fits)
+			}
+		}
+		checkText(t, write(t, p), p, circuit.True)
 	})
 }
 

@@ -3,7 +3,9 @@ package printer
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"bcnc/internal/emit/readback"
 	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -82,6 +84,17 @@ func Fixed(f *plant.Feedback) []string {
 		if len(values) > 0 {
 			conditions = append(conditions, bounds(states[i], values[0], values[len(values)-1])...)
 		}
+	}
+	if len(conditions) == 0 {
+		return nil
+	}
+	claim := readback.Formulas{
+		Variables: NewScope(p).variables(cone.Support()),
+		Lines:     []readback.Line{{Text: strings.Join(conditions, " & "), Roots: []int{0}}},
+		Want:      p.Circuit.Cone(circuit.True), Within: cone, Order: f.Hints.Order,
+	}
+	if tooHard(claim.Prove()) != nil {
+		return nil
 	}
 	return conditions
 }

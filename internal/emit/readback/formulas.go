@@ -1,6 +1,7 @@
 package readback
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"bcnc/internal/front/scan"
 	"bcnc/internal/front/source"
 	"bcnc/internal/front/syntax"
+	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/proof"
@@ -42,10 +44,27 @@ type Line struct {
 // own starts the names of what only the model has. No name in a file holds a line break.
 const own = "\n"
 
-// Formulas returns nil if the lines give every root of want, wherever each integer is in its range.
-func Formulas(variables []Variable, lines []Line, want *circuit.Cone) error {
+// Formulas are printed lines, and the claim that they give every root of Want wherever
+// each integer is in its range.
+type Formulas struct {
+	Variables []Variable
+	Lines     []Line
+	Want      *circuit.Cone
+
+	Within *circuit.Cone // if set, the claim is only for where its roots hold
+	Order  []circuit.Lit // as in proof.Aids
+}
+
+// Prove returns nil if the claim holds, and otherwise an error as proof.Equal does.
+func (f Formulas) Prove() error {
+	variables, lines, want := f.Variables, f.Lines, f.Want
+	if len(lines)+len(want.Roots) == 0 {
+		return nil
+	}
 	p, err := modelOf(variables, lines)
-	if err != nil {
+	if errors.Is(err, limit.ErrReached) {
+		return err
+	} else if err != nil {
 		return bug.Errorf("a printed formula cannot be read back: %v", err)
 	}
 	c, next := p.Circuit, p.Next
@@ -70,18 +89,25 @@ func Formulas(variables []Variable, lines []Line, want *circuit.Cone) error {
 		return bug.Errorf("a rule was not printed")
 	}
 
-	sources := circuit.Substitution{}
+	var bits []circuit.Lit
 	for _, v := range variables {
-		sources.Bind(p.E[len(sources):][:len(v.Bits)], v.Bits)
+		bits = append(bits, v.Bits...)
 	}
-	got, care := c.Cone(roots...), c.Cone(p.InRange(p.Externals, p.E)...)
+	sources, cases := circuit.Substitution{}.Bind(p.E, bits), p.InRange(p.Externals, p.E)
+	if f.Within != nil {
+		cases = append(cases, f.Within.Build(c, circuit.Substitution{}.Bind(bits, p.E).Of)...)
+	}
+	got, care := c.Cone(roots...), c.Cone(cases...)
 	twins := twinsOf(got, twinOf)
 	for _, cone := range [...]*circuit.Cone{got, care} {
 		for _, n := range cone.Leaves {
 			cone.Source[n] = sources[cone.Source[n].Lit()].Node()
 		}
 	}
-	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: interleaved(variables), Twins: twins})
+	if f.Order == nil {
+		f.Order = interleaved(variables)
+	}
+	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: f.Order, Twins: twins})
 }
 
 // heldIn returns the range of the state that holds a line. Where nothing will clamp an
