@@ -10,6 +10,7 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/proof"
 	"bcnc/internal/testkit/randlogic"
 )
@@ -57,7 +58,7 @@ func (f fixture) requireLemmas(t *rapid.T, feedback circuit.Substitution) {
 	}
 	var journal limit.Journal
 	var failure error
-	err := limit.Run(limit.WithJournal(t.Context(), &journal), 0, nil, func(b *limit.Budget) { failure = proof.Check(b, k) })
+	err := limit.Run(limit.WithJournal(t.Context(), &journal), 0, nil, func(b *limit.Budget) { failure = proof.Check(b, p, promise.Spec{Region: true}, k) })
 	if err != nil || failure != nil || journal.Entries()[0].Answers["lemmas"] != 1 {
 		t.Fatalf("the checker gave %v, %v, by %v", err, failure, journal.Entries())
 	}
