@@ -74,11 +74,11 @@ func controllerGraph(f *plant.Feedback, gates *plan) *aiger.File {
 	g.Bind(p.E, g.AddInputs("", p.Externals))
 	g.Bind(f.V, g.AddInputs("", f.References))
 	for i, u := range g.AddCone(gates.logic) {
-		g.AddOutput(g.Symbol(p.Inputs[i]), u)
+		g.AddOutput(p.Inputs[i], u)
 	}
 	g.Comment = graphComment(f, "The controller for "+modelName(f)+". The inputs of this graph are the state x and then "+
 		"the references v. Its outputs are the inputs u that drive the plant.")
-	return g.File
+	return g.Named()
 }
 
 // proofGraph gives the controller gates of its own, and simplifies nothing across
@@ -91,7 +91,6 @@ func proofGraph(f *plant.Feedback, gates *plan) *aiger.File {
 			symbols[i] = "monitor:" + latch.Name
 		}
 	}
-	symbols = g.LatchSymbols(symbols)
 	g.Bind(p.E, g.AddInputs("", p.Externals))
 	disturbances := g.AddInputs("", p.Disturbances)
 	g.Bind(f.V, g.AddInputs("", f.References))
@@ -121,12 +120,12 @@ func proofGraph(f *plant.Feedback, gates *plan) *aiger.File {
 	for i := range g.Latches {
 		g.Latches[i].Next = values[i]
 	}
-	g.AddOutput(g.Symbol("guarantee_broken"), values[len(roots)])
+	g.AddOutput("guarantee_broken", values[len(roots)])
 	g.Comment = graphComment(f, "The plant of "+modelName(f)+" in closed loop with its controller and a monitor. The one output is 1 "+
 		"when the guarantee below is broken, so it can never be 1. Step 0 loads the plant's latches from the inputs named first:, "+
 		"and the plant runs from step 1 on. The monitor ignores a run that starts where nothing is promised, and a run from "+
 		"the step at which it breaks an assumption, a request or a range.")
-	return g.File
+	return g.Named()
 }
 
 // solutionGraph follows S. Jacobs, "Extended AIGER Format for Synthesis" (arXiv

@@ -2,8 +2,9 @@
 package aig
 
 import (
-	"slices"
+	"strings"
 
+	"bcnc/internal/emit/ident"
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/model/aiger"
 	"bcnc/internal/model/circuit"
@@ -13,38 +14,52 @@ import (
 type Graph struct {
 	*aiger.File
 	Wires map[circuit.Lit]aiger.Lit // what stands for each variable of the cones
-	taken map[string]bool           // the symbols in use
 }
 
 // New returns a graph that adds to file.
 func New(file *aiger.File) *Graph {
-	return &Graph{File: file, Wires: map[circuit.Lit]aiger.Lit{}, taken: map[string]bool{}}
+	return &Graph{File: file, Wires: map[circuit.Lit]aiger.Lit{}}
 }
 
-// LatchSymbols is Symbol for latches. ABC calls the next value of a latch NAME_in,
-// and refuses a file that has that symbol too. Of two such names, the longer changes.
-func (g *Graph) LatchSymbols(names []string) []string {
-	order := make([]int, len(names))
-	for i := range order {
-		order[i] = i
+// Named returns the file, once all its symbols are distinct and fit for Yosys and ABC.
+func (g *Graph) Named() *aiger.File {
+	var ports []*aiger.Port
+	for i := range g.Latches {
+		ports = append(ports, &g.Latches[i].Port)
 	}
-	slices.SortStableFunc(order, func(i, j int) int { return len(names[i]) - len(names[j]) })
-	symbols := make([]string, len(names))
-	for _, i := range order {
-		for symbols[i] = g.Symbol(names[i]); g.taken[symbols[i]+"_in"]; {
-			symbols[i] = g.Symbol(symbols[i])
+	for _, list := range [][]aiger.Port{g.Inputs, g.Outputs} {
+		for i := range list {
+			ports = append(ports, &list[i])
 		}
-		g.taken[symbols[i]+"_in"] = true
 	}
-	return symbols
+	names := make([]string, len(ports))
+	for i, port := range ports {
+		names[i] = port.Name
+	}
+	// ABC calls the next value of a latch NAME_in, and refuses a file that has that symbol too.
+	var reserved []string
+	for clashes := true; clashes; {
+		symbols, taken := ident.Distinct(names, symbol, reserved...), make(map[string]bool, len(names))
+		for i, port := range ports {
+			port.Name, taken[symbols[i]] = symbols[i], true
+		}
+		clashes = false
+		for _, latch := range symbols[:len(g.Latches)] {
+			if taken[latch+"_in"] {
+				reserved, clashes = append(reserved, latch+"_in"), true
+			}
+		}
+	}
+	return g.File
 }
 
-// Symbol returns name, with underscores after it if it is in use.
-func (g *Graph) Symbol(name string) string {
-	for name = printer.Printable(name); g.taken[name]; {
-		name += "_"
+// symbol returns a name as one word, since Yosys cuts it at a blank. A first \ or $ is
+// the mark of a name's kind there, and no part of it.
+func symbol(name string) string {
+	name = strings.ReplaceAll(printer.Printable(name), " ", "_")
+	if strings.IndexAny(name, `\$`) == 0 {
+		return "_" + name[1:]
 	}
-	g.taken[name] = true
 	return name
 }
 
@@ -52,7 +67,7 @@ func (g *Graph) Symbol(name string) string {
 func (g *Graph) AddInputs(prefix string, names []string) []aiger.Lit {
 	inputs := make([]aiger.Lit, len(names))
 	for i, name := range names {
-		inputs[i] = g.AddInput(g.Symbol(prefix + name))
+		inputs[i] = g.AddInput(prefix + name)
 	}
 	return inputs
 }

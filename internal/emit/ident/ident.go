@@ -1,12 +1,11 @@
-// Package ident turns the names in a model into identifiers of C and Go, and
-// checks those that users choose.
+// Package ident turns the names in a model into those that another format allows,
+// and checks the identifiers that users choose.
 package ident
 
 import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -33,30 +32,10 @@ func spell(name string) string {
 	return text.String()
 }
 
-// Suffixes returns a distinct ending of an identifier for each name, and none of
-// those in reserved. A name that can stay as it is does.
+// Suffixes returns a distinct ending of a C or Go identifier for each name, and none of
+// those in reserved.
 func Suffixes(names []string, reserved ...string) []string {
-	suffixes := make([]string, len(names))
-	tried := make(map[string]int, len(names)) // for each ending in use, the last number put after it
-	for _, name := range reserved {
-		tried[name] = 1
-	}
-	var altered []int
-	for i, name := range names {
-		if suffixes[i] = spell(name); suffixes[i] == name && tried[name] == 0 {
-			tried[name] = 1
-		} else {
-			altered = append(altered, i)
-		}
-	}
-	for _, i := range altered {
-		for stem := suffixes[i]; tried[suffixes[i]] > 0; {
-			tried[stem]++
-			suffixes[i] = stem + "_" + strconv.Itoa(tried[stem])
-		}
-		tried[suffixes[i]] = 1
-	}
-	return suffixes
+	return Distinct(names, spell, reserved...)
 }
 
 // FromFile returns the C prefix for a model's file name.

@@ -5,6 +5,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"bcnc/internal/emit/ident"
 )
 
 // CSV writes a header and one row for each time.
@@ -31,14 +33,18 @@ func CSV(w io.Writer, tr Trace) error {
 // Columns returns the header of a CSV trace, the clock first, and the position
 // of the signal in each later column. A state that is also an output has one.
 func Columns(signals []Signal) (header []string, shown []int) {
-	header, taken := []string{""}, make(map[string]bool)
+	var names []string
+	taken := make(map[string]bool)
 	for i, s := range signals {
 		if s.Kind != Output || !taken[s.Name] {
-			header, shown = append(header, claim(taken, s.ID())), append(shown, i)
+			names, shown, taken[s.ID()] = append(names, s.ID()), append(shown, i), true
 		}
 	}
-	header[0] = claim(taken, "t")
-	return header, shown
+	clock := "t"
+	for taken[clock] {
+		clock += "_"
+	}
+	return append([]string{clock}, ident.Distinct(names, func(name string) string { return name })...), shown
 }
 
 // asText puts an apostrophe before a name that a spreadsheet would run as a

@@ -6,7 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"strconv"
-	"strings"
+
+	"bcnc/internal/emit/ident"
 )
 
 // VCD writes the trace as a value change dump (IEEE 1364), with a scope for
@@ -46,18 +47,16 @@ func VCD(w io.Writer, tr Trace) error {
 func declareVCD(w io.Writer, tr Trace) []string {
 	io.WriteString(w, "$version bcnc $end\n")
 	for _, note := range tr.Notes {
-		fmt.Fprintf(w, "$comment %s $end\n", strings.ReplaceAll(strings.Map(visible, note), "$", "_"))
+		fmt.Fprintf(w, "$comment %s $end\n", ident.Readable(note, vcdPunctuation+" .:[]"))
 	}
 	io.WriteString(w, "$timescale 1 us $end\n")
-	codes := make([]string, len(tr.Signals))
-	taken := make(map[string]bool)
+	codes, names := make([]string, len(tr.Signals)), tr.vcdNames()
 	for i, s := range tr.Signals {
 		if tr.startsKind(i) {
-			clear(taken)
 			fmt.Fprintf(w, "$scope module %s $end\n", s.Kind)
 		}
 		codes[i] = "s" + strconv.FormatInt(int64(i), 36)
-		name, width := claim(taken, strings.Map(plainVCD, s.ID())), vectorWidth(s)
+		name, width := names[i], vectorWidth(s)
 		switch {
 		case s.Low < 0:
 			fmt.Fprintf(w, "$var integer %d %s %s $end\n", width, codes[i], name)
@@ -99,20 +98,18 @@ func appendBits(text []byte, s Signal, value int64) []byte {
 	return append(text, ' ')
 }
 
-// plainVCD replaces what a reader would take for a separator, a keyword, a
-// scope or a bit range.
-func plainVCD(r rune) rune {
-	if r <= ' ' || visible(r) != r || strings.ContainsRune(`$.[]\`, r) {
-		return '_'
-	}
-	return r
-}
+// vcdPunctuation is what a name may hold. Readers take the rest for a keyword ($), a
+// scope (.), a bit range ([:]) or an escape.
+const vcdPunctuation = "!\"#%&'()*+,-/;<=>?@^`{|}~"
 
-// claim returns name, with as many underscores as make it new to taken.
-func claim(taken map[string]bool, name string) string {
-	for name == "" || taken[name] {
-		name += "_"
+// vcdNames returns the name of each signal, distinct within its scope. They are in
+// ASCII, since GTKWave takes any other byte for the end of the file.
+func (tr Trace) vcdNames() (names []string) {
+	var scope []string
+	for i, s := range tr.Signals {
+		if scope = append(scope, s.ID()); i+1 == len(tr.Signals) || tr.startsKind(i+1) {
+			names, scope = append(names, ident.Distinct(scope, func(name string) string { return ident.Readable(name, vcdPunctuation) })...), nil
+		}
 	}
-	taken[name] = true
-	return name
+	return names
 }

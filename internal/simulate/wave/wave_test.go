@@ -190,7 +190,7 @@ func checkVCD(t *testing.T, tr Trace, names, levels []string) {
 func TestVCD(t *testing.T) {
 	tr, levels := awkward()
 	tr.Notes = []string{"$end\n#7 is held"}
-	checkVCD(t, tr, []string{"=1+1", "t", `<a_href="x">&`, "_end_b_3_", "a,_b"}, levels)
+	checkVCD(t, tr, []string{"=1+1", "t", `<a_href="x">&`, "_end_b_3", "a,_b"}, levels)
 }
 
 func TestIntegersAndMarks(t *testing.T) {
