@@ -62,12 +62,13 @@ func (r *aeonReader) regulation() *diag.Fault {
 	if !r.AcceptText("->") && !r.AcceptText("-|") && !r.AcceptText("-?") {
 		return r.Expected(`a regulation ("->", "-|" or "-?"), or "$" before the name for a rule`)
 	}
-	r.file.Intern(name, pos)
+	r.node(r.file.Intern(name, pos)).isDeclared = true
 	r.AcceptText("?")
 	if name, pos, fault = r.nodeName(); fault != nil {
 		return fault
 	}
 	r.regulated = append(r.regulated, syntax.Target{Symbol: r.file.Intern(name, pos), Pos: pos})
+	r.node(r.file.Intern(name, pos)).isDeclared = true
 	if !r.Kind.EndsLine() {
 		return r.Expected("the end of the line")
 	}

@@ -3,10 +3,9 @@ package parser
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"bcnc/grammar"
 	"bcnc/internal/front/diag"
@@ -53,9 +52,17 @@ func readAIGER(data []byte, diags *diag.List, faultAt func(at int, message strin
 			return "warning: this line has no end, so the file may be cut short"
 		})
 	}
-	outputs := r.nameAll()
-	r.declare(syntax.Inputs, func(input aiger.Port) bool { return !isGame || input.IsControllable() })
-	r.declare(syntax.Externals, func(input aiger.Port) bool { return isGame && !input.IsControllable() })
+	if !isGame { // whose solution must repeat the file's own latches and inputs
+		if r.FromBadStates && !r.isFrom("ABC") {
+			r.warn(r.Outputs[0].At, "the file has no outputs, so its bad-state properties are read as outputs; nothing keeps them at 0 unless a request or a requirement does")
+		}
+		r.restoreInverted()
+		r.restorePowerUp()
+	}
+	outputs, roles := r.nameAll(), r.roles(isGame)
+	for _, kind := range []syntax.Kind{syntax.Inputs, syntax.Externals, syntax.Disturbances} {
+		r.declare(kind, roles)
+	}
 	r.define(outputs)
 	r.initial()
 	if isGame {
@@ -71,10 +78,13 @@ func readAIGER(data []byte, diags *diag.List, faultAt func(at int, message strin
 
 type aigerReader struct {
 	*aiger.File
-	file     *syntax.File
-	diags    *diag.List
-	isBinary bool
-	symbols  []syntax.Symbol // by variable
+	file  *syntax.File
+	diags *diag.List
+	decider
+	isBinary   bool
+	listsNames bool              // a symbol with blanks is several names
+	symbols    []syntax.Symbol   // by variable
+	owners     map[string]string // by synonym, the name for which it stands
 }
 
 func (r *aigerReader) pos(at int) source.Pos {
@@ -84,65 +94,37 @@ func (r *aigerReader) pos(at int) source.Pos {
 	return source.Pos(at)
 }
 
-// nameAll gives every part a name of its own, and returns the outputs. An output
-// that only shows a latch under the latch's name is that latch.
-func (r *aigerReader) nameAll() (outputs []syntax.Target) {
-	r.symbols = make([]syntax.Symbol, r.MaxVar+1)
-	namer := newNamer(r.file)
-	latches := make([]aiger.Port, len(r.Latches))
-	for i, latch := range r.Latches {
-		latches[i] = latch.Port
-	}
-	for _, port := range slices.Concat(r.Inputs, latches, r.Outputs) {
-		namer.reserve(usableName(port.Name))
-	}
-	name := func(port aiger.Port, kind string, i int) syntax.Symbol {
-		if port.Name == "" {
-			return namer.madeUp(kind+strconv.Itoa(i), r.pos(port.At))
-		}
-		return namer.given(usableName(port.Name), port.Name, r.pos(port.At), r.diags)
-	}
+func (r *aigerReader) warn(at int, format string, args ...any) {
+	r.diags.Remark(r.pos(at), func() string { return "warning: " + fmt.Sprintf(format, args...) })
+}
+
+// roles returns the kind of statement that declares each input.
+func (r *aigerReader) roles(isGame bool) []syntax.Kind {
+	namesPorts := r.isFrom("Yosys") && slices.ContainsFunc(r.Inputs, func(input aiger.Port) bool { return input.Name != "" })
+	roles := make([]syntax.Kind, len(r.Inputs))
 	for i, input := range r.Inputs {
-		r.symbols[input.Lit.Var()] = name(input, "i", i)
-	}
-	unlisted := make(map[aiger.Port]bool)
-	for i, latch := range latches {
-		r.symbols[latch.Lit.Var()] = name(latch, "l", i)
-		unlisted[aiger.Port{Lit: latch.Lit, Name: latch.Name}] = latch.Name != ""
-	}
-	for i, output := range r.Outputs {
-		target := syntax.Target{Symbol: r.symbols[output.Lit.Var()], Pos: r.pos(output.At)}
-		if key := (aiger.Port{Lit: output.Lit, Name: output.Name}); unlisted[key] {
-			delete(unlisted, key)
-		} else {
-			target.Symbol = name(output, "o", i)
+		switch roles[i] = syntax.Inputs; {
+		case input.IsControllable():
+		case strings.HasPrefix(input.Name, "controllable"):
+			reading := "the file is no game unless some input starts with controllable_"
+			if isGame {
+				roles[i], reading = syntax.Externals, "it is the world's, since it does not start with controllable_"
+			}
+			r.warn(input.At, "the competition's tools take %s for a control of a game, but here %s; add the underscore", diag.Clip(usableName(input.Name)), reading)
+		case isGame:
+			roles[i] = syntax.Externals
+		case namesPorts && input.Name == "":
+			roles[i] = syntax.Disturbances
+			r.warn(input.At, "input %d has no name, so it is no port: Yosys adds such an input for a wire that nothing drives; it is read as a disturbance", i)
 		}
-		outputs = append(outputs, target)
 	}
-	for _, g := range r.Gates {
-		r.symbols[g.Lit.Var()] = namer.madeUp("g"+strconv.Itoa(int(g.Lit)), r.pos(g.At))
-	}
-	return outputs
+	return roles
 }
 
-// usableName returns any bytes as a name that every stage can hold.
-func usableName(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\t' {
-			return '_'
-		}
-		return r
-	}, source.Clean(strings.ToValidUTF8(name, "_")))
-	if name = strings.Join(strings.Fields(name), " "); name == "" {
-		return "_"
-	}
-	return name
-}
-
-func (r *aigerReader) declare(kind syntax.Kind, belongs func(aiger.Port) bool) {
+func (r *aigerReader) declare(kind syntax.Kind, roles []syntax.Kind) {
 	s := r.file.Begin(kind, 0)
-	for _, input := range r.Inputs {
-		if belongs(input) {
+	for i, input := range r.Inputs {
+		if roles[i] == kind {
 			r.file.Targets = append(r.file.Targets, syntax.Target{Symbol: r.symbols[input.Lit.Var()], Pos: r.pos(input.At)})
 		}
 	}

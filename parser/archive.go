@@ -3,12 +3,14 @@ package parser
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"path"
 	"slices"
 	"strings"
 
+	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
 )
 
@@ -26,14 +28,10 @@ func unpackGINML(name string, data []byte) ([]byte, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	// Early versions of GINsim call the entry just "ginml".
-	i := slices.IndexFunc(archive.File, func(f *zip.File) bool {
-		return path.Base(f.Name) == "regulatoryGraph.ginml" || path.Base(f.Name) == "ginml"
-	})
-	if i < 0 {
-		return nil, fmt.Errorf("%s: the file is compressed, but is no GINsim model, since it holds no regulatoryGraph.ginml; unpack it, or export the model as text", name)
+	entry, err := modelEntry(archive.File)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	entry := archive.File[i]
 	if entry.UncompressedSize64 > source.MaxSize {
 		return nil, source.TooLarge(name + ": once unpacked")
 	}
@@ -46,4 +44,23 @@ func unpackGINML(name string, data []byte) ([]byte, error) {
 		return nil, damaged(fmt.Errorf("%w in %s", err, path.Base(entry.Name)))
 	}
 	return data, nil
+}
+
+// modelEntry returns the entry that GINsim opens, the first of its early versions' and its
+// present one. An archive that was packed again may have its one model elsewhere.
+func modelEntry(entries []*zip.File) (*zip.File, error) {
+	const graph = "regulatoryGraph.ginml"
+	for _, pattern := range []string{"ginml", "GINsim-data/" + graph, graph, "*/GINsim-data/" + graph, ""} {
+		found := slices.DeleteFunc(slices.Clone(entries), func(f *zip.File) bool {
+			name := path.Clean(strings.ReplaceAll(f.Name, `\`, "/"))
+			matches, _ := path.Match(pattern, name)
+			return f.FileInfo().IsDir() || !matches && (pattern != "" || path.Base(name) != graph && path.Base(name) != "ginml")
+		})
+		if len(found) == 1 {
+			return found[0], nil
+		} else if len(found) > 1 {
+			return nil, fmt.Errorf("the archive holds several models, such as %q and %q; unpack it, and give the one to read", diag.Clip(found[0].Name), diag.Clip(found[1].Name))
+		}
+	}
+	return nil, errors.New("the file is compressed, but is no GINsim model, since it holds no " + graph + "; unpack it, or export the model as text")
 }

@@ -16,7 +16,6 @@ func readGINML(diags *diag.List) *syntax.File {
 		network:      network{file: syntax.NewFile(diags.Text), diags: diags},
 		interactions: make(map[string]interaction),
 		byEnds:       make(map[[2]syntax.Symbol]*regulator),
-		searchSteps:  maxOverlapSteps,
 	}
 	graph, fault := regulatoryGraph(diags.Text.Content)
 	if fault != nil {
@@ -40,7 +39,6 @@ type ginmlReader struct {
 	regulators   [][]*regulator // by the symbol of their target
 	byEnds       map[[2]syntax.Symbol]*regulator
 	interactions map[string]interaction // by id
-	searchSteps  int                    // what is left of maxOverlapSteps
 }
 
 // A regulator acts on its target through an interaction for each threshold.
@@ -183,7 +181,7 @@ func (r *ginmlReader) parameters(symbol syntax.Symbol, node *element) (cases []l
 		return nil, fault
 	}
 	for e := range node.find("parameter") {
-		level, fault := e.level("val", required, 0, r.highest(symbol))
+		level, fault := e.level("val", 0, 0, r.highest(symbol))
 		if fault != nil {
 			return nil, fault
 		}

@@ -30,9 +30,12 @@ type levelSpan struct {
 func (r *ginmlReader) formulas(symbol syntax.Symbol, node *element) ([]levelCase, *diag.Fault) {
 	byLevel := make([][]ginmlFormula, r.highest(symbol)+1)
 	for value := range node.find("value") {
-		level, fault := value.level("val", required, 0, r.highest(symbol))
+		level, fault := value.level("val", 0, 0, r.highest(symbol))
 		if fault != nil {
 			return nil, fault
+		}
+		if len(byLevel[level]) > 0 {
+			r.warn(value.pos, "%s has a second <value> for level %d; here the formulas of both count, but GINsim keeps only the last", r.file.Show(symbol), level)
 		}
 		for exp := range value.find("exp") {
 			if exp.attr("str") == "" {
@@ -51,10 +54,10 @@ func (r *ginmlReader) formulas(symbol syntax.Symbol, node *element) ([]levelCase
 			cases = append(cases, levelCase{level, formulas[0].pos, func() *diag.Fault { return r.addFormulas(formulas) }})
 		}
 	}
-	if len(cases) < 2 {
-		return cases, nil
+	overlaps, isSure, fault := r.findOverlap(cases)
+	if fault != nil {
+		return nil, fault
 	}
-	overlaps, isSure := r.findOverlap(symbol, byLevel)
 	if overlaps {
 		r.warn(node.pos, "formulas for two levels of %s can hold at once; as in GINsim, neither then counts, and the level is 0", r.file.Show(symbol))
 	}
@@ -88,8 +91,28 @@ func (r *ginmlReader) formula(target syntax.Symbol, exp *element) (f ginmlFormul
 	}
 	if fault != nil {
 		fault.Pos, fault.Message = exp.pos, "in this formula of "+r.file.Show(target)+", "+fault.Message
+	} else if spelling := foreignToGINsim(text.Content, f.nodes); spelling != "" {
+		r.warn(exp.pos, "this formula of %s counts here, but GINsim drops it, since it has %s; it reads only regulators, brackets, !, & and |", r.file.Show(target), spelling)
 	}
 	return f, fault
+}
+
+// foreignToGINsim names the first part of a formula that GINsim cannot read, or returns "".
+func foreignToGINsim(text string, nodes []syntax.Node) string {
+	for _, twice := range []string{"&&", "||", "!!"} {
+		if strings.Contains(strings.ReplaceAll(text, " ", ""), twice) {
+			return twice
+		}
+	}
+	for _, n := range nodes {
+		switch op := n.Op(); {
+		case op == syntax.True || op == syntax.False:
+			return "a constant"
+		case op != syntax.Name && !strings.HasPrefix(text[n.Pos:], op.Spelling()):
+			return "another spelling of " + op.Spelling()
+		}
+	}
+	return ""
 }
 
 // span reads an operand. "A" holds where any interaction from A is active, "A:2"
@@ -144,56 +167,4 @@ func (r *ginmlReader) addSeveral(cases []levelCase, pos source.Pos) *diag.Fault 
 	r.file.AddNumber(1, pos)
 	r.file.Add(syntax.Greater, 0, pos)
 	return nil
-}
-
-// maxOverlapSteps bounds a file's search for formulas that hold at once to a fraction
-// of a second. Past it the rules allow for an overlap, but no warning tells of one.
-const maxOverlapSteps = 1 << 24
-
-// findOverlap tries each set of active interactions for formulas of two levels that hold.
-func (r *ginmlReader) findOverlap(target syntax.Symbol, byLevel [][]ginmlFormula) (overlaps, isSure bool) {
-	regulators, levels := r.regulators[target], make(map[syntax.Symbol]int)
-	for r.searchSteps > 0 {
-		holding := 0
-		for _, formulas := range byLevel {
-			if slices.ContainsFunc(formulas, func(f ginmlFormula) bool {
-				r.searchSteps -= len(f.nodes)
-				return f.holds(levels)
-			}) {
-				holding++
-			}
-		}
-		if holding > 1 {
-			return true, true
-		}
-		// Count on as an odometer does, each regulator through 0 and its thresholds.
-		if !slices.ContainsFunc(regulators, func(from *regulator) bool {
-			next := interaction{from, levels[from.source]}.lastLevel() + 1
-			levels[from.source] = next % (maxLevel + 1)
-			return next <= maxLevel
-		}) {
-			return false, true
-		}
-	}
-	return false, false
-}
-
-func (f ginmlFormula) holds(levels map[syntax.Symbol]int) bool {
-	stack := make([]bool, 0, 16)
-	for _, n := range f.nodes {
-		switch top := len(stack) - 1; n.Op() {
-		case syntax.Name:
-			span := f.spans[n.Symbol()]
-			stack = append(stack, span.low <= levels[span.node] && levels[span.node] <= span.high)
-		case syntax.Not:
-			stack[top] = !stack[top]
-		case syntax.And:
-			stack = append(stack[:top-1], stack[top-1] && stack[top])
-		case syntax.Or:
-			stack = append(stack[:top-1], stack[top-1] || stack[top])
-		default:
-			stack = append(stack, n.Op() == syntax.True)
-		}
-	}
-	return stack[0]
 }

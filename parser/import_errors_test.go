@@ -136,7 +136,6 @@ func TestImportErrors(t *testing.T) {
 		{"bnd", "Node z { logic = a }", "1:20~\";\""},
 		{"bnd", "Node z { logic = (a", "1:20~the file ends"},
 		{"bnd", "Node z { /* ", "1:10~never closed"},
-		{"bnd", "Node z { logic = 1; logic = 0; }", "1:21~a second logic"},
 		{"bnd", "Node z {}\nNode z {}", "2:6~lines 1 and 2"},
 		{"bnd", "death { rate = 1; }", "1:1~PopMaBoSS"},
 		{"bnd", "Node z { logic = $on; }\nNode y { logic = z + z > 1; }\nNode x { logic = f(z); }", "1:18~parameter $on\n2:20~has \"+\"\n3:18~has \"f\""},
@@ -147,7 +146,7 @@ func TestImportErrors(t *testing.T) {
 		{"bnd", "Node z { logic = 1; rate_down = 1; }", "1:21~carry logic"},
 		{"bnd", "Node z { logic = a; rate_up = 0; }", "1:21~carry logic"},
 		{"bnd", "Node z { logic = a; rate_down = @logic ? 0.1 : 1; }", "1:21~carry logic"},
-		{"bnd", "Node z { logic = a; rate_up = $Low_z ? 0 : @logic; }", "1:21~carry logic"},
+		{"bnd", "Node z { logic = a; rate_up = $off ? 0 : @logic; }", "1:21~carry logic"},
 
 		{"aag", "aag 2 1 1 0 0\n2\n", "3:1~ends before latch 1 of 1"},
 		{"aag", "aag 2 0 0 1 2\n2\n2 4 1\n4 2 1\n", "4:1~depends on itself"},

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,15 +13,21 @@ import (
 
 // readMaBoSS reads a .bnd file. A node's rule is its logic, provided that its
 // rates only say how fast it follows that.
-func readMaBoSS(diags *diag.List) *syntax.File {
+func readMaBoSS(diags *diag.List) *syntax.File { return bndConfig{}.readMaBoSS(diags) }
+
+// readMaBoSS reads a .bnd file with the parameters in config.
+func (config bndConfig) readMaBoSS(diags *diag.List) *syntax.File {
 	nodes, fault := parseMaBoSS(diags.Text.Content)
 	if fault != nil {
 		diags.Add(fault)
 		return nil
 	}
-	r := &maBoSSReader{network: network{file: syntax.NewFile(diags.Text), diags: diags}}
+	r := &maBoSSReader{network: network{file: syntax.NewFile(diags.Text), diags: diags}, config: config}
 	for _, node := range nodes {
 		r.file.Intern(node.name, node.pos)
+		for _, key := range node.repeated {
+			r.warn(key.pos, "%s has a second %s; as in MaBoSS, the last counts", diag.Clip(node.name), diag.Clip(key.text))
+		}
 	}
 	r.declared = len(r.file.Names)
 	for _, node := range nodes {
@@ -42,6 +49,7 @@ func readMaBoSS(diags *diag.List) *syntax.File {
 
 type maBoSSReader struct {
 	network
+	config        bndConfig
 	declared      int // the symbols below this have a block
 	expanded      int // the terms that have been spelt out
 	warnedOfRates bool
@@ -62,24 +70,91 @@ func (r *maBoSSReader) addRule(node bndNode) *diag.Fault {
 	if len(rates) == 0 {
 		return nil
 	}
+	fault := r.applyRates(node, rates, start)
 	if !r.warnedOfRates {
 		r.warnedOfRates = true
 		r.warn(rates[0].pos, "rates are ignored, and their parameters taken to be above 0; every node follows its logic at each step")
 	}
+	return fault
+}
+
+// parameters returns the values of the parameters that a node reads. A switch that has none is off.
+func (r *maBoSSReader) parameters(node bndNode) map[string]rate {
+	values := make(map[string]rate)
+	var unset []string
+	for _, attribute := range node.attributes {
+		for _, t := range attribute.terms {
+			if _, seen := values[t.text]; seen || t.kind != bndParameter {
+				continue
+			}
+			if value, isSet := r.config.values[t.text]; isSet {
+				values[t.text] = value
+			} else if isSwitch(t.text) {
+				values[t.text], unset = truthRate(false), append(unset, diag.Clip(t.text))
+			}
+		}
+	}
+	if slices.Sort(unset); len(unset) > 0 {
+		cause := "no .cfg file of the model's name lies beside it"
+		if r.config.name != "" {
+			cause = r.config.name + " gives no value that can be read"
+		}
+		r.warn(node.pos, "%s is taken to be no mutant, with 0 for %s, since %s", diag.Clip(node.name), diag.Clip(strings.Join(unset, " and ")), cause)
+	}
+	return values
+}
+
+// applyRates checks a node's rates against its logic, which the file's nodes hold from start
+// on. It replaces that logic where the rates force the node to one value.
+func (r *maBoSSReader) applyRates(node bndNode, rates []bndAttribute, start int) *diag.Fault {
+	parameters, values := r.parameters(node), []bool{false, true}
 	switch body := r.file.Nodes[start:]; {
 	case len(body) == 1 && body[0].Op() != syntax.Name:
-		return checkRatesFollowLogic(node, body[0].Op() == syntax.True)
-	case len(body) > 1 || r.file.Names[body[0].Symbol()] != node.name:
-		return checkRatesFollowLogic(node, false, true)
+		values = []bool{body[0].Op() == syntax.True}
+	case len(body) == 1 && r.file.Names[body[0].Symbol()] == node.name:
+		return r.applyRatesAlone(node, parameters, rates, start)
 	}
-	// With no logic beyond keeping its value, the node is an input, or else a
-	// constant as bioLQM writes one: one rate is 0, and the other never is.
-	rises, falls := rateOf(node, "rate_up", false), rateOf(node, "rate_down", true)
+	fault := checkRatesFollowLogic(node, parameters, values)
+	if fault == nil || len(parameters) == 0 {
+		return fault
+	}
+	for _, forced := range []bool{false, true} {
+		toward, away := "rate_down", "rate_up"
+		if forced {
+			toward, away = away, toward
+		}
+		if !slices.ContainsFunc(values, func(logic bool) bool {
+			return !rateOf(node, parameters, toward, logic).isPositive() || !rateOf(node, parameters, away, logic).isZero()
+		}) {
+			r.force(node, forced, start)
+			r.warn(node.pos, "the parameters in %s make a mutant of %s: it is the constant %d", r.config.name, diag.Clip(node.name), int(truthRate(forced).value))
+			return nil
+		}
+	}
+	if parameters["$Low_"+node.name].isTrue() && parameters["$High_"+node.name].isTrue() {
+		return diag.Faultf(node.pos, "%s turns on both $Low_%s and $High_%[2]s; set one of them to 0", r.config.name, diag.Clip(node.name))
+	}
+	maps.DeleteFunc(parameters, func(name string, value rate) bool { return value.isZero() && !isSwitch(name) })
+	if checkRatesFollowLogic(node, parameters, values) != nil {
+		return fault
+	}
+	r.warn(rates[0].pos, "%s sets a rate of %s to 0, so that in MaBoSS it cannot follow its logic; here it does", r.config.name, diag.Clip(node.name))
+	return nil
+}
+
+func (r *maBoSSReader) force(node bndNode, value bool, start int) {
+	r.file.Nodes = r.file.Nodes[:start]
+	addConstant(r.file, value, node.pos)
+}
+
+// applyRatesAlone is applyRates for a node with no logic beyond keeping its value. That is
+// an input, or else a constant as bioLQM writes one: one rate is 0, and the other never is.
+func (r *maBoSSReader) applyRatesAlone(node bndNode, parameters map[string]rate, rates []bndAttribute, start int) *diag.Fault {
+	rises, falls := rateOf(node, parameters, "rate_up", false), rateOf(node, parameters, "rate_down", true)
 	switch {
 	case rises.isZero() && falls.isZero():
 	case rises.isZero() && falls.isPositive(), rises.isPositive() && falls.isZero():
-		r.file.Nodes = r.file.Nodes[:start]
-		addConstant(r.file, rises.isPositive(), rates[0].pos)
+		r.force(node, rises.isPositive(), start)
 	case rises.isPositive() && falls.isPositive():
 		return diag.Faultf(rates[0].pos, "the rates of %s make it flip at random, and only deterministic models can be read; to make it an input, remove them",
 			diag.Clip(node.name))
@@ -147,8 +222,10 @@ func (r *maBoSSReader) addLogic(node bndNode, attribute bndAttribute) *diag.Faul
 			r.file.Group()
 		case t.kind == bndNumber && (numberOf(t) == 0 || numberOf(t) == 1):
 			addConstant(r.file, numberOf(t) == 1, t.pos)
+		case t.kind == bndParameter && (r.config.values[t.text] == truthRate(false) || r.config.values[t.text] == truthRate(true)):
+			addConstant(r.file, r.config.values[t.text].isTrue(), t.pos)
 		case t.kind == bndParameter:
-			return diag.Faultf(t.pos, "the logic of %s reads the parameter %s, whose value is in the .cfg file; put 0, 1 or a node in its place",
+			return diag.Faultf(t.pos, "the logic of %s reads the parameter %s, which no .cfg file of the model's name sets to 0 or 1; put 0, 1 or a node in its place",
 				diag.Clip(node.name), diag.Clip(t.text))
 		default:
 			return diag.Faultf(t.pos, `the logic of %s has %s, and only Boolean logic can be read: nodes, 0, 1, ! & | ^ == != and "? :"`,

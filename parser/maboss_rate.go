@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"bcnc/internal/front/diag"
+	"bcnc/internal/front/names"
 )
 
 // A rate is what is known of the value of an expression, by abstract
@@ -43,10 +44,10 @@ func ratesOf(node bndNode) (rates []bndAttribute) {
 
 // checkRatesFollowLogic requires that a node can rise exactly where its logic
 // holds, and fall exactly where it does not, for each of the logic's values.
-func checkRatesFollowLogic(node bndNode, values ...bool) *diag.Fault {
+func checkRatesFollowLogic(node bndNode, parameters map[string]rate, values []bool) *diag.Fault {
 	for _, name := range []string{"rate_up", "rate_down"} {
 		for _, logic := range values {
-			rate, moves := rateOf(node, name, logic), logic == (name == "rate_up")
+			rate, moves := rateOf(node, parameters, name, logic), logic == (name == "rate_up")
 			if moves && !rate.isPositive() || !moves && !rate.isZero() {
 				return ratesCarryLogic(node, node.attributes[name])
 			}
@@ -62,32 +63,37 @@ func ratesCarryLogic(node bndNode, attribute bndAttribute) *diag.Fault {
 
 // rateOf returns the value of rate_up while the node is off, or of rate_down while
 // it is on, given that of its logic. A missing rate is MaBoSS's default.
-func rateOf(node bndNode, name string, logic bool) rate {
+func rateOf(node bndNode, parameters map[string]rate, name string, logic bool) rate {
 	isOn := name == "rate_down"
 	if _, exists := node.attributes[name]; !exists {
 		return truthRate(logic != isOn)
 	}
-	e := rateEvaluator{node, truthRate(isOn), map[string]rate{"logic": truthRate(logic)}}
+	e := rateEvaluator{node, parameters, truthRate(isOn), map[string]rate{"logic": truthRate(logic)}}
 	return e.attribute(name)
 }
 
 type rateEvaluator struct {
-	node  bndNode
-	own   rate // the node's present value
-	known map[string]rate
+	node       bndNode
+	parameters map[string]rate // any other is taken to be above 0
+	own        rate            // the node's present value
+	known      map[string]rate
 }
 
 func (e rateEvaluator) attribute(name string) rate {
 	if value, known := e.known[name]; known {
 		return value
 	}
-	var stack []rate
-	for _, t := range e.node.attributes[name].terms {
+	e.known[name] = e.evaluate(e.node.attributes[name])
+	return e.known[name]
+}
+
+func (e rateEvaluator) evaluate(attribute bndAttribute) rate {
+	stack := []rate{unknownRate} // for an attribute that has no terms
+	for _, t := range attribute.terms {
 		first := len(stack) - t.args
 		stack = append(stack[:first], e.term(t, stack[first:]))
 	}
-	e.known[name] = stack[0]
-	return stack[0]
+	return stack[len(stack)-1]
 }
 
 func (e rateEvaluator) term(t bndTerm, args []rate) rate {
@@ -98,6 +104,10 @@ func (e rateEvaluator) term(t bndTerm, args []rate) rate {
 		return e.attribute(t.text)
 	case t.kind == bndName && t.text == e.node.name:
 		return e.own
+	case t.kind == bndName && (names.IsWord(t.text, "true") || names.IsWord(t.text, "false")):
+		return truthRate(names.IsWord(t.text, "true"))
+	case t.kind == bndParameter && e.parameters[t.text].exact:
+		return e.parameters[t.text]
 	case t.kind == bndParameter, t.kind == bndFunction && t.text == "exp":
 		return positiveRate
 	case t.kind != bndOperator:

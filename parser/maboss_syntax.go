@@ -19,6 +19,7 @@ type bndNode struct {
 	name       string
 	pos        source.Pos
 	attributes map[string]bndAttribute
+	repeated   []bndTerm // the name of each attribute that replaces an earlier one
 }
 
 type bndAttribute struct {
@@ -65,9 +66,18 @@ type bndParser struct {
 func parseMaBoSS(content string) (nodes []bndNode, fault *diag.Fault) {
 	p := &bndParser{content: content}
 	for p.advance(); p.token.kind != bndEnd; {
-		nodes = append(nodes, p.declaration())
+		if node := p.declaration(); !isHeader(node) {
+			nodes = append(nodes, node)
+		}
 	}
 	return nodes, p.fault
+}
+
+// isHeader reports whether a declaration is BoolNet's "targets, factors", which MaBoSS skips.
+func isHeader(node bndNode) bool {
+	logic := node.attributes["logic"]
+	return logic.pos == node.pos && names.IsWord(node.name, "targets") && len(logic.terms) == 1 &&
+		(names.IsWord(logic.terms[0].text, "factors") || names.IsWord(logic.terms[0].text, "functions"))
 }
 
 func (p *bndParser) fail(fault *diag.Fault) {
@@ -112,6 +122,7 @@ func (p *bndParser) name(what string) bndTerm {
 func (p *bndParser) declaration() bndNode {
 	name := p.name(`"Node"`)
 	attributes := make(map[string]bndAttribute)
+	var repeated []bndTerm
 	switch word := strings.ToLower(name.text); {
 	case p.accept(":") || p.accept(","):
 		attributes["logic"] = p.attribute(name.pos)
@@ -124,14 +135,14 @@ func (p *bndParser) declaration() bndNode {
 		name = p.name("the name of a node")
 		for p.expect("{", `"{"`); p.fault == nil && !p.accept("}"); p.expect(";", `an operator or ";"`) {
 			key := p.name(`an attribute such as logic, or "}"`)
-			if _, repeated := attributes[key.text]; repeated {
-				p.fail(diag.Faultf(key.pos, "%s has a second %s", diag.Clip(name.text), diag.Clip(key.text)))
+			if _, again := attributes[key.text]; again {
+				repeated = append(repeated, key)
 			}
 			p.expect("=", `"="`)
 			attributes[key.text] = p.attribute(key.pos)
 		}
 	}
-	return bndNode{name.text, name.pos, attributes}
+	return bndNode{name.text, name.pos, attributes, repeated}
 }
 
 func (p *bndParser) attribute(pos source.Pos) bndAttribute {

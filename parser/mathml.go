@@ -2,16 +2,39 @@ package parser
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/syntax"
 )
 
+// unwrap returns e without the elements that only wrap another, at any depth, so that
+// an operand is seen for what it is. It changes e's children.
+func (r *sbmlReader) unwrap(e *element) *element {
+	for i, child := range e.children {
+		e.children[i] = r.unwrap(child)
+	}
+	if len(e.children) != 1 {
+		return e
+	}
+	switch inner := e.children[0]; {
+	case e.name == "math" || e.name == "semantics":
+		return inner
+	case e.name == "apply" && slices.Contains([]string{"apply", "ci", "cn", "true", "false"}, inner.name):
+		if !r.warnedOfApply {
+			r.warnedOfApply = true
+			r.warn(e.pos, "this <apply> has no operator, as CellNOptR writes one; each such is read as the formula that it holds")
+		}
+		return inner
+	}
+	return e
+}
+
 // condition adds the formula of a MathML element. A species counts as true above
 // level 0. Its recursion is as deep as the XML, which readXML has bounded.
 func (r *sbmlReader) condition(e *element) *diag.Fault {
-	if input := r.inputs[e.text]; e.name == "ci" && input != nil && r.species[e.text] == nil {
+	if input := r.ends[e.text]; e.name == "ci" && input != nil && input.name == "input" && r.species[e.text] == nil {
 		return r.bareThreshold(e, input)
 	}
 	level, isNumber, fault := r.number(e)
@@ -24,17 +47,9 @@ func (r *sbmlReader) condition(e *element) *diag.Fault {
 		r.constant(level == 1, e)
 	case e.name == "ci":
 		r.addWithin(r.species[e.text].symbol, 1, maxLevel, e.pos)
-	case e.name == "apply" && len(e.children) == 1 && (e.children[0].name == "apply" || e.children[0].name == "ci"):
-		if !r.warnedOfApply {
-			r.warnedOfApply = true
-			r.warn(e.pos, "this <apply> has no operator, as CellNOptR writes one; each such is read as the formula that it holds")
-		}
-		return r.condition(e.children[0])
 	case e.name == "apply" && len(e.children) > 0:
 		return r.apply(e.children[0], e.children[1:])
-	case (e.name == "math" || e.name == "semantics") && len(e.children) == 1:
-		return r.condition(e.children[0])
-	case e.name == "apply" || e.name == "math":
+	case e.name == "apply" || e.name == "math" || e.name == "semantics":
 		return diag.Faultf(e.pos, "this <%s> must hold one formula", e.name)
 	default:
 		return unsupported(e)
@@ -47,7 +62,7 @@ func (r *sbmlReader) condition(e *element) *diag.Fault {
 // Only bioLQM reads multi-valued species.
 func (r *sbmlReader) bareThreshold(e, input *element) *diag.Fault {
 	s := r.species[input.attr("qualitativeSpecies")]
-	threshold, fault := input.level("thresholdLevel", required, 0, max(1, s.top))
+	threshold, fault := levelOfEnd(e, input, max(1, s.top))
 	if s.top > 1 {
 		r.addWithin(s.symbol, threshold, maxLevel, e.pos)
 		return fault
@@ -58,6 +73,19 @@ func (r *sbmlReader) bareThreshold(e, input *element) *diag.Fault {
 	return fault
 }
 
+// levelOfEnd returns the level for which the id of a transition's input or output stands in e.
+func levelOfEnd(e, end *element, highest int) (int, *diag.Fault) {
+	attr := "thresholdLevel"
+	if end.name == "output" {
+		attr = "outputLevel"
+	}
+	if end.attr(attr) == "" {
+		return 0, diag.Faultf(e.pos, "%s is the id of an <%s>, and so stands for its %s, but it has none; give it one, or write the level here",
+			diag.Clip(e.text), end.name, attr)
+	}
+	return end.level(attr, required, 0, highest)
+}
+
 func unsupported(e *element) *diag.Fault {
 	return diag.Faultf(e.pos, "<%s> is not Boolean MathML; a rule may use and, or, not, xor, implies, eq, neq, geq, gt, leq and lt", diag.Clip(e.name))
 }
@@ -65,7 +93,7 @@ func unsupported(e *element) *diag.Fault {
 func (r *sbmlReader) constant(value bool, at *element) { addConstant(r.file, value, at.pos) }
 
 // number returns the value of e if that is fixed. The id of one of the
-// transition's inputs stands for its threshold.
+// transition's inputs or outputs stands for a level.
 func (r *sbmlReader) number(e *element) (level int, isNumber bool, fault *diag.Fault) {
 	switch e.name {
 	case "true":
@@ -76,6 +104,9 @@ func (r *sbmlReader) number(e *element) (level int, isNumber bool, fault *diag.F
 		if len(e.children) > 0 {
 			return 0, true, diag.Faultf(e.pos, "expected a level such as 0 or 1, but this number has several parts")
 		}
+		if base := e.attr("base"); base != "" && base != "10" {
+			return 0, true, diag.Faultf(e.pos, "this number is in base %s; write it in base 10", diag.Clip(base))
+		}
 		value, err := strconv.ParseFloat(e.text, 64)
 		if err != nil || value < 0 || value > math.MaxInt32 || value != math.Trunc(value) {
 			return 0, true, diag.Faultf(e.pos, "expected a level such as 0 or 1, but found %q", diag.Clip(e.text))
@@ -85,8 +116,8 @@ func (r *sbmlReader) number(e *element) (level int, isNumber bool, fault *diag.F
 		if s := r.species[e.text]; s != nil {
 			return 0, s.top == 0, nil
 		}
-		if input := r.inputs[e.text]; input != nil {
-			level, fault = input.level("thresholdLevel", required, 0, math.MaxInt32)
+		if end := r.ends[e.text]; end != nil {
+			level, fault = levelOfEnd(e, end, math.MaxInt32)
 			return level, true, fault
 		}
 		return 0, false, r.unknown(e, "species", e.text)
@@ -172,6 +203,11 @@ func (r *sbmlReader) compare(operator, a, b *element) *diag.Fault {
 		return fault
 	}
 	y, bIsNumber, fault := r.number(b)
+	if bIsNumber {
+		r.warnOfUnreachedLevel(a, y, func(level int) bool { return holds(operator.name, level, y) })
+	} else if aIsNumber {
+		r.warnOfUnreachedLevel(b, x, func(level int) bool { return holds(operator.name, x, level) })
+	}
 	switch name := operator.name; {
 	case fault != nil:
 		return fault
@@ -181,9 +217,9 @@ func (r *sbmlReader) compare(operator, a, b *element) *diag.Fault {
 	case r.isMultiValued(a) || r.isMultiValued(b):
 		return r.compareLevels(operator, a, b)
 	case bIsNumber:
-		return r.compareWithLevel(a, y, holds(name, 0, y), holds(name, 1, y))
+		return r.compareWithLevel(a, holds(name, 0, y), holds(name, 1, y))
 	case aIsNumber:
-		return r.compareWithLevel(b, x, holds(name, x, 0), holds(name, x, 1))
+		return r.compareWithLevel(b, holds(name, x, 0), holds(name, x, 1))
 	}
 
 	op, aValue, bValue := syntax.Iff, true, true
@@ -204,6 +240,20 @@ func (r *sbmlReader) compare(operator, a, b *element) *diag.Fault {
 	}
 	r.join(op, operator)
 	return fault
+}
+
+// warnOfUnreachedLevel points out a test of a species with no maxLevel that makes sense
+// only if the species goes higher than the file ever sets it.
+func (r *sbmlReader) warnOfUnreachedLevel(e *element, number int, test func(level int) bool) {
+	s := r.species[e.text]
+	if e.name != "ci" || s == nil || s.hasMax || number < s.top || number == s.top && test(s.top) != test(s.top-1) {
+		return
+	}
+	reading := "Boolean"
+	if s.top > 1 {
+		reading = "from 0 to " + strconv.Itoa(s.top)
+	}
+	r.warn(e.pos, "this tests %s for a level above %d, but it has no maxLevel and is never given more, so it is %s, as in bioLQM", r.file.Show(s.symbol), s.top, reading)
 }
 
 func (r *sbmlReader) isMultiValued(e *element) bool {
@@ -232,10 +282,7 @@ func (r *sbmlReader) compareLevels(operator, a, b *element) *diag.Fault {
 
 // compareWithLevel adds a comparison of a Boolean e with a number, given how it comes
 // out when e is 0 and when e is 1.
-func (r *sbmlReader) compareWithLevel(e *element, level int, atZero, atOne bool) *diag.Fault {
-	if s := r.species[e.text]; level > 1 && s != nil && !s.hasMax {
-		r.warn(e.pos, "%s is compared with %d, but has no maxLevel and is never given more than 1, so it is Boolean, as in bioLQM", r.file.Show(s.symbol), level)
-	}
+func (r *sbmlReader) compareWithLevel(e *element, atZero, atOne bool) *diag.Fault {
 	if atZero != atOne {
 		return r.literal(e, atOne)
 	}

@@ -16,10 +16,12 @@ type network struct {
 	file  *syntax.File
 	diags *diag.List
 	nodes []node // by symbol
+	decider
 }
 
 type node struct {
 	hasRule, isState bool
+	isDeclared       bool // the file lists it as a node, apart from any rule
 	rulePos          source.Pos
 }
 
@@ -98,7 +100,7 @@ type lineReader struct {
 func newLineReader(dialect *formula.Dialect, diags *diag.List) *lineReader {
 	p := formula.NewParser(dialect, diags)
 	p.SkipNewlines()
-	return &lineReader{p, network{p.File, diags, make([]node, 0, cap(p.File.Names))}}
+	return &lineReader{p, network{file: p.File, diags: diags, nodes: make([]node, 0, cap(p.File.Names))}}
 }
 
 // eachLine calls read at the start of each line that is not blank.
@@ -130,10 +132,10 @@ func (r *lineReader) wholeFormula() *diag.Fault {
 }
 
 // refuseNumbers reports each number that would otherwise become an input. A
-// number with a rule is a name, such as a gene's identifier.
+// number with a rule or a declaration is a name, such as a gene's identifier.
 func (r *lineReader) refuseNumbers() {
 	for i, name := range r.file.Names {
-		if symbol := syntax.Symbol(i); isNumber(name) && !r.node(symbol).hasRule {
+		if symbol := syntax.Symbol(i); isNumber(name) && !r.node(symbol).hasRule && !r.node(symbol).isDeclared {
 			r.diags.Errorf(r.file.FirstUse[i], "%s is neither 0, 1 nor a node with a rule; only Boolean models can be read", diag.Clip(name))
 		}
 	}

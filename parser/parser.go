@@ -20,17 +20,18 @@ type Options struct {
 	Warn func(message string)
 }
 
-// ParseFile reads the model at path, or from standard input if path is "-".
+// ParseFile reads the model at path, or from standard input if path is "-". A MaBoSS
+// model takes its parameters from the .cfg file of the same name, if there is one.
 func ParseFile(path string, opts Options) (*grammar.File, error) {
 	name, data, err := source.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return parse(name, data, opts)
+	return parse(name, data, path != "-", opts)
 }
 
 // Parse reads the model in src. Name is its file name, for messages and for
 // its extension.
 func Parse(name string, src []byte, opts Options) (*grammar.File, error) {
-	return parse(name, append(make([]byte, 0, len(src)), src...), opts)
+	return parse(name, append(make([]byte, 0, len(src)), src...), false, opts)
 }

@@ -3,6 +3,7 @@ package parser
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"bcnc/grammar"
 	"bcnc/internal/front/diag"
@@ -13,8 +14,9 @@ import (
 	"bcnc/internal/sealed"
 )
 
-// parse keeps data: the names in the tree point into it.
-func parse(name string, data []byte, opts Options) (*grammar.File, error) {
+// parse keeps data: the names in the tree point into it. If onDisk, name is a path,
+// and files that belong to the model may lie beside it.
+func parse(name string, data []byte, onDisk bool, opts Options) (*grammar.File, error) {
 	if len(data) > source.MaxSize {
 		return nil, source.TooLarge(name)
 	}
@@ -37,7 +39,11 @@ func parse(name string, data []byte, opts Options) (*grammar.File, error) {
 	if err != nil {
 		return nil, blameForeignFormat(err, name, string(data[:min(len(data), headSize)]))
 	}
-	file, err := readText(text, format, opts.Warn)
+	read := readerNamed(string(format)).read
+	if format == maBoSS && onDisk && strings.Contains(text.Content, "$") {
+		read = configBeside(name).readMaBoSS
+	}
+	file, err := readText(text, read, opts.Warn)
 	if err == nil || errors.Is(err, limit.ErrReached) {
 		return file, err
 	}
@@ -75,12 +81,13 @@ func decode(name string, data []byte, opts Options, presumed Format) (text *sour
 	return text, format, nil
 }
 
-func readText(text *source.Text, format Format, warn func(string)) (*grammar.File, error) {
-	if format == BCN {
+// readText reads .bcn if read is nil.
+func readText(text *source.Text, read func(*diag.List) *syntax.File, warn func(string)) (*grammar.File, error) {
+	if read == nil {
 		return grammar.Parse(text.Name, text.Content, warn)
 	}
 	diags := &diag.List{Text: text}
-	return seal(readerNamed(string(format)).read(diags), diags, warn)
+	return seal(read(diags), diags, warn)
 }
 
 // seal returns the tree that a reader built, or else the errors that it found.
@@ -94,6 +101,6 @@ func seal(tree *syntax.File, diags *diag.List, warn func(string)) (*grammar.File
 }
 
 func readsAs(text *source.Text, format Format) bool {
-	file, err := readText(text, format, nil)
+	file, err := readText(text, readerNamed(string(format)).read, nil)
 	return err == nil && len(sealed.Open(file).Statements) > 0
 }

@@ -44,7 +44,7 @@ func readSBML(diags *diag.List) *syntax.File {
 type sbmlReader struct {
 	network
 	species map[string]*species
-	inputs  map[string]*element // of the transition being read, by their own ids
+	ends    map[string]*element // the inputs and outputs of the transition being read, by their own ids
 
 	warnedOfApply bool
 }
@@ -54,6 +54,8 @@ type species struct {
 	symbol syntax.Symbol
 	top    int  // its highest level; 0 for a knock-out, as BoolNet writes one
 	hasMax bool // else top is the highest level that the file gives it, as in bioLQM
+
+	hasTransition bool
 }
 
 func (s *species) isConstant() bool { return isTrue(s.attr("constant")) }
@@ -100,6 +102,8 @@ func (r *sbmlReader) settle(s *species) {
 		level, _ := s.level("initialLevel", 0, 0, s.top)
 		r.ifControl(s.symbol, s.pos, "warning: the file keeps %s constant at its initialLevel, "+strconv.Itoa(level)+
 			", but here it is a control; to keep it so, fix it with --set")
+	case !s.hasTransition && s.attr("constant") != "" && !s.isConstant():
+		r.ifControl(s.symbol, s.pos, "warning: %s is not marked constant, yet has no transition, so its rule may be missing; here it is a control")
 	}
 }
 
@@ -116,18 +120,23 @@ func (r *sbmlReader) speciesOf(e *element, effect string) (*species, *diag.Fault
 }
 
 func (r *sbmlReader) transition(t *element) *diag.Fault {
-	r.inputs = make(map[string]*element)
+	r.ends = make(map[string]*element)
 	for input := range t.find("listOfInputs", "input") {
 		if _, fault := r.speciesOf(input, "none"); fault != nil {
 			return fault
 		}
-		r.inputs[input.attr("id")] = input
+		r.ends[input.attr("id")] = input
 	}
-	delete(r.inputs, "")
+	for output := range t.find("listOfOutputs", "output") {
+		if id := output.attr("id"); r.ends[id] == nil {
+			r.ends[id] = output
+		}
+	}
+	delete(r.ends, "")
 	for output := range t.find("listOfOutputs", "output") {
 		s, fault := r.speciesOf(output, "assignmentLevel")
 		if fault == nil {
-			fault = r.output(t, output, s)
+			s.hasTransition, fault = true, r.output(t, output, s)
 		}
 		if fault != nil {
 			return fault
@@ -176,7 +185,7 @@ func isEmptyTerm(term *element) bool {
 		return false
 	}
 	e := term.children[0]
-	for len(e.children) == 1 && e.children[0].name == "apply" {
+	for len(e.children) == 1 && (e.children[0].name == "apply" || e.children[0].name == "semantics") {
 		e = e.children[0]
 	}
 	return len(e.children) == 0 && e.text == ""
@@ -197,6 +206,13 @@ func (r *sbmlReader) terms(s *species, defaultTerm *element, terms []*element) *
 	if fault != nil {
 		return fault
 	}
+	overlaps, _, fault := r.findOverlap(cases)
+	if fault != nil {
+		return fault
+	}
+	if overlaps {
+		r.warn(terms[0].pos, "terms for two levels of %s can hold at once, which SBML forbids; here the first counts, but other tools may take another", r.file.Show(s.symbol))
+	}
 	return r.addCases(s.symbol, cases, otherwise, defaultTerm.pos)
 }
 
@@ -205,5 +221,5 @@ func (r *sbmlReader) term(term *element) *diag.Fault {
 	if len(math) != 1 {
 		return diag.Faultf(term.pos, "a <functionTerm> needs one <math>, but this has %d", len(math))
 	}
-	return r.condition(math[0])
+	return r.condition(r.unwrap(math[0]))
 }

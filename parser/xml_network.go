@@ -59,6 +59,9 @@ func (e *element) level(attr string, absent, low, high int) (int, *diag.Fault) {
 	if text == "" && absent != required {
 		return absent, nil
 	}
+	if text == "" {
+		return low, diag.Faultf(e.pos, "this <%s> has no %s; give it one", e.name, attr)
+	}
 	level, err := strconv.Atoi(text)
 	if err != nil || level < low || level > high {
 		return low, diag.Faultf(e.pos, "the %s of this <%s> must be from %d to %d, but is %q", attr, e.name, low, high, diag.Clip(text))

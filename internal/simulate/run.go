@@ -72,7 +72,7 @@ func (r *Run) Start() []bool { return r.start[r.driverBits():] }
 // A feedback must be designed with them in place; the rest are for its Run.
 func Constants(p *plant.Plant, items []string) (constants map[string]int64, rest []string, err error) {
 	variables := p.Variables(slices.Concat(p.Inputs, p.States))
-	directory := newDirectory(plant.NamesOf(variables), p.Labels)
+	directory := newDirectory(plant.NamesOf(variables), p)
 	var own []string
 	for _, item := range items {
 		if name, _ := directory.split(item); directory[name] != nil {
@@ -81,7 +81,7 @@ func Constants(p *plant.Plant, items []string) (constants map[string]int64, rest
 			rest = append(rest, item)
 		}
 	}
-	settings, err := parseSettings(own, variables, p.Labels, "input or state")
+	settings, err := parseSettings(own, variables, p, "input or state")
 	if err != nil {
 		return nil, nil, fmt.Errorf("--set: %w", err)
 	}
@@ -97,7 +97,7 @@ func (r *Run) chooseDrivers(ctx context.Context) (err error) {
 	if r.feedback != nil {
 		kind = "input of the closed loop or state"
 	}
-	if r.set, err = parseSettings(r.options.Set, r.variables, r.Plant.Labels, kind); err != nil {
+	if r.set, err = parseSettings(r.options.Set, r.variables, r.Plant, kind); err != nil {
 		return fmt.Errorf("--set: %w", err)
 	}
 	file := r.options.Stimulus

@@ -29,7 +29,7 @@ func (r *Run) chooseShown(items []string) error {
 		known = append(known, probe.ID())
 	}
 	r.shown = make(selection, len(r.Probes))
-	directory := newDirectory(known, r.Plant.Labels)
+	directory := newDirectory(known, r.Plant)
 	for _, item := range items {
 		for _, i := range directory[item] {
 			r.shown[i] = true

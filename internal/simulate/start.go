@@ -35,7 +35,7 @@ func (r *Run) chooseStart(ctx context.Context, items []string) (err error) {
 		fill(r.start[r.driverBits():], random)
 		bringInRange(r.start, r.states, random)
 	} else if len(items) > 0 {
-		if given, err = parseStart(items, r.states, r.Plant.Labels); err != nil {
+		if given, err = parseStart(items, r.states, r.Plant); err != nil {
 			return fmt.Errorf("--init: %w", err)
 		}
 	}
@@ -99,11 +99,11 @@ func allBoolean(variables []plant.Variable) bool {
 //	0110         one bit for each state
 //	3, 0, -1     one value for each state
 //	δ16^6        the paper's vector; also delta16^6, δ16[6], or 6
-func parseStart(items []string, states []plant.Variable, labels map[string]string) ([]setting, error) {
+func parseStart(items []string, states []plant.Variable, p *plant.Plant) ([]setting, error) {
 	known := plant.NamesOf(states)
 	text := strings.ReplaceAll(strings.Join(items, ""), " ", "")
-	if newDirectory(known, labels)[items[0]] != nil || strings.Contains(text, "=") {
-		return parseSettings(items, states, labels, "state")
+	if newDirectory(known, p)[items[0]] != nil || strings.Contains(text, "=") {
+		return parseSettings(items, states, p, "state")
 	}
 	values := items
 	switch boolean := allBoolean(states); {
@@ -121,13 +121,13 @@ func parseStart(items []string, states []plant.Variable, labels map[string]strin
 		if rows, index, ok := splitDelta(text); ok && len(items) == 1 {
 			return fromIndex(rows, index, states)
 		}
-		return parseSettings(items, states, labels, "state")
+		return parseSettings(items, states, p, "state")
 	}
 	named := make([]string, len(values))
 	for i, value := range values {
 		named[i] = known[i] + "=" + value
 	}
-	return parseSettings(named, states, labels, "state")
+	return parseSettings(named, states, p, "state")
 }
 
 func valueCount(v plant.Variable) *big.Int { return new(big.Int).SetUint64(uint64(v.High-v.Low) + 1) }

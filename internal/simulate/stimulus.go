@@ -43,7 +43,7 @@ const headerWithin = 50
 // readStimulus checks all of a file against the drivers of a system.
 func readStimulus(ctx context.Context, file File, system *System) (*stimulus, error) {
 	s := &stimulus{File: file, system: system, clock: -1, columnOf: make(map[int]int), dropped: make(map[int]reason)}
-	drivers := newNameIndex(plant.NamesOf(system.drivers), system.Plant.Labels)
+	drivers := newNameIndex(plant.NamesOf(system.drivers), system.Plant)
 	if err := s.findHeader(drivers); err != nil {
 		return nil, err
 	}
@@ -126,11 +126,12 @@ func (s *stimulus) errorAt(row, at int, format string, args ...any) error {
 // its label, if that leaves no doubt.
 type nameIndex struct{ exact, loose map[string]int }
 
-func newNameIndex(all []string, labels map[string]string) nameIndex {
+func newNameIndex(all []string, p *plant.Plant) nameIndex {
 	index := nameIndex{make(map[string]int, len(all)), make(map[string]int, len(all))}
 	for i, name := range all {
 		index.exact[name] = i
-		for _, word := range [...]string{strings.ToLower(name), strings.ToLower(labels[name])} {
+		for _, word := range append([]string{name, p.Labels[name]}, p.Synonyms[name]...) {
+			word = strings.ToLower(word)
 			if other, taken := index.loose[word]; taken && other != i {
 				index.loose[word] = -1
 			} else if word != "" {

@@ -36,23 +36,28 @@ func (s *System) unset(first, end int, settings []setting) (rest []plant.Variabl
 // A directory tells which positions of a list a word in a flag stands for.
 type directory map[string][]int
 
-// newDirectory lists each name, then the label of a node and the name of an
+// newDirectory lists each name, then the label or a synonym of a node and the name of an
 // array, which stands for all its elements, wherever those are no other's name.
-func newDirectory(list []string, labels map[string]string) directory {
+func newDirectory(list []string, p *plant.Plant) directory {
 	exact, others := directory{}, directory{}
 	for i, name := range list {
 		exact[name] = append(exact[name], i)
-		if label, ok := labels[name]; ok {
+		if label, ok := p.Labels[name]; ok {
 			others[label] = append(others[label], i)
 		}
-		for array := name; strings.HasSuffix(array, "]") && strings.Contains(array, "["); {
-			array = array[:strings.LastIndexByte(array, '[')]
-			others[array] = append(others[array], i)
+		for _, synonym := range p.Synonyms[name] {
+			others[synonym] = append(others[synonym], i)
+		}
+		for _, array := range append([]string{name}, p.Synonyms[name]...) {
+			for strings.HasSuffix(array, "]") && strings.Contains(array, "[") {
+				array = array[:strings.LastIndexByte(array, '[')]
+				others[array] = append(others[array], i)
+			}
 		}
 	}
 	for word, positions := range others {
 		first, last := list[positions[0]], list[positions[len(positions)-1]]
-		if ambiguous := labels[first] == word && first != last; exact[word] == nil && !ambiguous {
+		if ambiguous := p.Labels[first] == word && first != last; exact[word] == nil && !ambiguous {
 			exact[word] = positions
 		}
 	}
@@ -69,9 +74,9 @@ func (d directory) split(item string) (name, value string) {
 }
 
 // parseSettings reads items such as U1=0. The kind of variable goes into messages.
-func parseSettings(items []string, variables []plant.Variable, labels map[string]string, kind string) ([]setting, error) {
+func parseSettings(items []string, variables []plant.Variable, p *plant.Plant, kind string) ([]setting, error) {
 	known := plant.NamesOf(variables)
-	directory, given := newDirectory(known, labels), make(map[int]int64)
+	directory, given := newDirectory(known, p), make(map[int]int64)
 	var settings []setting
 	for _, item := range items {
 		name, text := directory.split(item)

@@ -35,6 +35,7 @@ func File(file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
 	}
 	e.out.Matrices, e.out.Counts = file.Matrices, file.Counts
 	e.out.Imported, e.out.Labels, e.out.Game, e.out.Flags = file.Imported, file.Labels, file.Game, file.Flags
+	e.out.Synonyms = file.Synonyms
 	for _, stage := range []func(){e.link, func() { e.constants(overrides) }, e.statements, e.finishLists, e.checkArrays} {
 		if stage(); e.diags.Failed() {
 			return nil, e.diags.Err()

@@ -17,11 +17,12 @@ import (
 // were written.
 func Plant(m *resolve.Model) *plant.Plant {
 	p := &plant.Plant{
-		Source:  filepath.Base(m.Text.Name),
-		Circuit: circuit.NewSized(expectedNodes(m)),
-		Labels:  m.Labels,
-		Game:    m.Game,
-		Origins: plant.Origins{Text: m.Text, Flags: m.Flags, Imported: m.Imported, InputsChosen: m.InputsChosen},
+		Source:   filepath.Base(m.Text.Name),
+		Circuit:  circuit.NewSized(expectedNodes(m)),
+		Labels:   m.Labels,
+		Synonyms: m.Synonyms,
+		Game:     m.Game,
+		Origins:  plant.Origins{Text: m.Text, Flags: m.Flags, Imported: m.Imported, InputsChosen: m.InputsChosen},
 	}
 	l := &lowerer{Model: m, plant: p, gates: arithmetic{p.Circuit}}
 	l.now.bits, l.next.bits = make([]circuit.Lit, len(m.Names)), make([]circuit.Lit, len(m.Names))

@@ -169,17 +169,19 @@ func (r *resolver) lookup(flag, name string) ([]syntax.Symbol, *diag.Fault) {
 }
 
 // elementsOf returns the elements of an array, in order.
-func (r *resolver) elementsOf(name string) (elements []syntax.Symbol) {
-	for symbol, element := range r.Names {
-		if array, indices := names.SplitElement(element); array == name && indices != nil && r.Roles[symbol] != Unknown {
-			elements = append(elements, syntax.Symbol(symbol))
+func (r *resolver) elementsOf(name string) []syntax.Symbol {
+	spelling := make(map[syntax.Symbol]string)
+	for symbol, own := range r.Names {
+		for _, element := range append([]string{own}, r.Synonyms[own]...) {
+			if array, indices := names.SplitElement(element); array == name && indices != nil && r.Roles[symbol] != Unknown {
+				spelling[syntax.Symbol(symbol)] = element
+			}
 		}
 	}
-	r.SortNaturally(elements)
-	return elements
+	return slices.SortedFunc(maps.Keys(spelling), func(a, b syntax.Symbol) int { return names.Compare(spelling[a], spelling[b]) })
 }
 
-// withLabel returns the node that has name as its label, if there is one.
+// withLabel returns the node that has name as its label or as a synonym, if there is one.
 func withLabel(file *syntax.File, flag, name string) ([]syntax.Symbol, *diag.Fault) {
 	var labelled []syntax.Symbol
 	for id, label := range file.Labels {
@@ -187,6 +189,11 @@ func withLabel(file *syntax.File, flag, name string) ([]syntax.Symbol, *diag.Fau
 			continue
 		}
 		if symbol, known := file.Lookup(id); known {
+			labelled = append(labelled, symbol)
+		}
+	}
+	for id, synonyms := range file.Synonyms {
+		if symbol, known := file.Lookup(id); known && slices.Contains(synonyms, name) {
 			labelled = append(labelled, symbol)
 		}
 	}

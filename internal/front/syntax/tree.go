@@ -40,6 +40,9 @@ type File struct {
 	// id. A flag may name the node by it.
 	Labels map[string]string
 
+	// Synonyms holds, by name, the further names of a node. No other node has one of them.
+	Synonyms map[string][]string
+
 	// Game is the AIGER file of a safety game, from which the tree was read.
 	Game []byte
 

@@ -1,6 +1,6 @@
 // Package aiger reads and writes and-inverter graphs in AIGER, the format of
 // hardware model checkers, in ASCII and in binary. Of version 1.9 it has the
-// reset values, but not the sections of properties and constraints.
+// reset values, and reads bad-state properties that stand in the place of outputs.
 package aiger
 
 import "strings"
@@ -32,6 +32,10 @@ type File struct {
 	Outputs []Port
 	Gates   []Gate // in any order; see Sorted
 	Comment string
+
+	// FromBadStates is set if Outputs were read from the bad-state properties. ABC
+	// writes the outputs there whenever a latch does not reset to 0.
+	FromBadStates bool
 }
 
 // A Port is an input or an output.

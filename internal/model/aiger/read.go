@@ -26,9 +26,16 @@ func errorf(at int, format string, args ...any) error {
 
 // IsBinary reports whether data starts with the header of the binary form.
 func IsBinary(data []byte) bool {
-	const start = "aig "
-	return len(data) > len(start) && string(data[:len(start)]) == start && isDigit(data[len(start)])
+	for _, start := range []string{"aig ", compactHeader} {
+		if len(data) > len(start) && string(data[:len(start)]) == start && isDigit(data[len(start)]) {
+			return true
+		}
+	}
+	return false
 }
+
+// compactHeader starts a form that only ABC reads.
+const compactHeader = "aig2 "
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
@@ -40,6 +47,7 @@ func Read(data []byte) (*File, error) {
 	r.section("input", inputs, r.input)
 	r.section("latch", latches, r.latch)
 	r.section("output", outputs, r.output)
+	r.section("bad-state property", r.ignoredBadStates, r.ignoredBadState)
 	r.section("gate", gates, r.gate)
 	r.symbols()
 	if r.err == nil {
@@ -57,6 +65,8 @@ type reader struct {
 	data   []byte
 	binary bool
 	err    error
+
+	ignoredBadStates int // those beside outputs
 
 	at     int // the next byte
 	lineAt int // the start of the line that was read last
@@ -90,6 +100,9 @@ func (r *reader) line() (line []byte, hasEnd bool) {
 func (r *reader) header() (inputs, latches, outputs, gates int) {
 	const shape = `an AIGER file starts with "aag" or "aig", and then the numbers of variables, inputs, latches, outputs and gates`
 	line, _ := r.line()
+	if bytes.HasPrefix(line, []byte(compactHeader)) {
+		r.fail(r.lineAt, "this is ABC's compact form of AIGER, which other tools cannot read; write it again without -c")
+	}
 	var numbers [9]uint64
 	fields := bytes.Fields(line[:min(len(line), 40*len(numbers))])
 	if len(fields) < 6 || len(fields) > 1+len(numbers) || !r.binary && string(fields[0]) != "aag" {
@@ -103,8 +116,12 @@ func (r *reader) header() (inputs, latches, outputs, gates int) {
 		// A number that overflows comes back as the largest, which is past the limit too.
 		numbers[i], _ = strconv.ParseUint(string(field), 10, 32)
 	}
-	for i, section := range []string{"bad-state properties", "invariant constraints", "justice properties", "fairness constraints"} {
-		if numbers[5+i] > 0 {
+	if numbers[3] == 0 && numbers[5] > 0 {
+		numbers[3], numbers[5], r.FromBadStates = numbers[5], 0, true
+	}
+	r.ignoredBadStates = int(min(numbers[5], MaxVariables))
+	for i, section := range []string{"invariant constraints", "justice properties", "fairness constraints"} {
+		if numbers[6+i] > 0 {
 			r.fail(r.lineAt, "the file has %s, which cannot be read; only inputs, latches, outputs and gates can", section)
 		}
 	}
@@ -190,6 +207,14 @@ func (r *reader) output() {
 	r.Outputs = append(r.Outputs, Port{Lit: lits[0], At: r.lineAt})
 }
 
+// ignoredBadState accepts only a property that never fails, as Yosys's -B adds one.
+func (r *reader) ignoredBadState() {
+	var lits [1]Lit
+	if r.literals(lits[:], 0); lits[0] != False {
+		r.fail(r.lineAt, "the file has bad-state properties beside its outputs, and they can be read only in the place of outputs; leave out one of the two")
+	}
+}
+
 func (r *reader) gate() {
 	if r.binary {
 		g := Gate{Lit: r.implied(), At: r.at}
@@ -246,14 +271,15 @@ func (r *reader) symbol(line []byte) {
 	switch i := int(number); {
 	case isDigit(line[0]):
 		r.fail(r.lineAt, "there are more lines of literals than the header gives")
-	case err != nil || line[0] != 'i' && line[0] != 'l' && line[0] != 'o':
+	case err != nil || !bytes.ContainsAny(line[:1], "ilob"):
 		r.fail(r.lineAt, `expected a symbol, such as "i0 start", or "c" before a comment`)
 	case line[0] == 'i' && i < len(r.Inputs):
 		port = &r.Inputs[i]
 	case line[0] == 'l' && i < len(r.Latches):
 		port = &r.Latches[i].Port
-	case line[0] == 'o' && i < len(r.Outputs):
+	case (line[0] == 'o' || line[0] == 'b' && r.FromBadStates) && i < len(r.Outputs):
 		port = &r.Outputs[i]
+	case line[0] == 'b' && i < r.ignoredBadStates:
 	default:
 		r.fail(r.lineAt, "the symbol table names %s, but the header gives too few for that; they count from 0", line[:end])
 	}

@@ -54,6 +54,9 @@ type Plant struct {
 	// Labels holds, by name, what a published model calls a node whose name is an opaque id.
 	Labels map[string]string
 
+	// Synonyms holds, by name, the further names of a variable, as a netlist has them.
+	Synonyms map[string][]string
+
 	// Game is the AIGER file of a SYNTCOMP game, which a solution must repeat.
 	Game []byte
 
