@@ -21,6 +21,7 @@ import (
 	"bcnc/internal/model/plant"
 	"bcnc/internal/sealed"
 	"bcnc/internal/simulate"
+	"bcnc/internal/testkit/browser"
 	"bcnc/internal/testkit/families"
 	"bcnc/internal/testkit/testenv"
 	"bcnc/parser"
@@ -132,7 +133,7 @@ func agree(t *testing.T, s *simulate.System, start []bool, drivers []string, wav
 
 func (t tab) showAll() {
 	t.Helper()
-	eval[bool](t, `[...document.querySelectorAll(".more")].every((button) => (button.click(), true))`)
+	browser.Eval[bool](t.Tab, `[...document.querySelectorAll(".more")].every((button) => (button.click(), true))`)
 }
 
 func TestClicksGiveTheTraceOfSimulate(t *testing.T) {
@@ -167,16 +168,16 @@ func TestClicksGiveTheTraceOfSimulate(t *testing.T) {
 			check() // the sample run
 
 			// Each driver in turn is changed, and keeps its new value.
-			page.click("#reset")
+			page.Click("#reset")
 			for i, name := range drivers {
 				before := page.waves(1)[name]
 				if control := fmt.Sprintf("[data-name=%q] :is(button, input)", name); c.text == stage {
-					key := map[bool]string{false: kb.ArrowUp, true: kb.ArrowDown}[eval[bool](page, fmt.Sprintf("(({value, max}) => value === max)(document.querySelector(%q))", control))]
-					page.do(chromedp.SendKeys(chromedp.CSS(control), key))
+					key := map[bool]string{false: kb.ArrowUp, true: kb.ArrowDown}[browser.Eval[bool](page.Tab, fmt.Sprintf("(({value, max}) => value === max)(document.querySelector(%q))", control))]
+					page.Do(chromedp.SendKeys(chromedp.CSS(control), key))
 				} else {
-					page.click(control)
+					page.Click(control)
 				}
-				page.click("#step")
+				page.Click("#step")
 				old, got := strings.Fields(before), strings.Fields(page.waves(1)[name])
 				if len(got) != i+2 || !slices.Equal(got[:i], old[:i]) || got[i] == old[i] || got[i+1] != got[i] {
 					t.Errorf("%s went from %v to %v", name, old, got)
@@ -190,33 +191,33 @@ func TestClicksGiveTheTraceOfSimulate(t *testing.T) {
 // The other tests read a waveform's label; this one holds the drawing to it.
 func TestTheLineShowsTheValues(t *testing.T) {
 	page := open(t, render(t, design(t, "example2.bcn", "", follow)))
-	drawn := eval[string](page, `(() => {
+	drawn := browser.Eval[string](page.Tab, `(() => {
 		const svg = document.querySelectorAll("[data-name=Y2] svg")[1], now = svg.querySelector(".now").getBBox();
 		const high = (x) => Number(svg.querySelector(".area").isPointInFill(new DOMPoint(x, now.height / 2)));
 		return Array.from({ length: Math.round(now.x / now.width) + 1 }, (_, t) => high((t + 0.5) * now.width)).join(" ");
 	})()`)
 	same(t, "Y2", page.waves(1)["Y2"], drawn)
-	missed := eval[[]bool](page, `[0, 1].map((k) => [...document.querySelectorAll(".row.outputs")].some(
+	missed := browser.Eval[[]bool](page.Tab, `[0, 1].map((k) => [...document.querySelectorAll(".row.outputs")].some(
 		(row) => row.querySelectorAll(".target")[k].getAttribute("d") !== ""))`)
 	same(t, "whether each loop misses a reference", []bool{true, false}, missed)
 }
 
 func TestKeyboardAlone(t *testing.T) {
 	page := open(t, render(t, design(t, "example2.bcn", "", follow)))
-	for tabs := 0; !eval[bool](page, `document.activeElement.matches("[data-name=V1] button")`); tabs++ {
-		if page.do(chromedp.KeyEvent(kb.Tab)); tabs > 20 {
+	for tabs := 0; !browser.Eval[bool](page.Tab, `document.activeElement.matches("[data-name=V1] button")`); tabs++ {
+		if page.Do(chromedp.KeyEvent(kb.Tab)); tabs > 20 {
 			t.Fatal("Tab does not reach V1")
 		}
 	}
-	page.do(chromedp.KeyEvent("r" + kb.ArrowRight + " " + kb.ArrowRight + kb.ArrowRight + kb.ArrowRight + kb.ArrowLeft))
+	page.Do(chromedp.KeyEvent("r" + kb.ArrowRight + " " + kb.ArrowRight + kb.ArrowRight + kb.ArrowRight + kb.ArrowLeft))
 	waves := page.waves(1)
 	same(t, "V1 and Y1", []string{"1 0 0 0", "1 1 0 0"}, []string{waves["V1"], waves["Y1"]})
 
-	page.do(chromedp.KeyEvent("p"))
-	get(page, chromedp.Poll[bool](`!document.getElementById("status").textContent.startsWith("t = 3")`))
-	same(t, "the button while playing", "Pause", page.text("#play"))
-	page.do(chromedp.KeyEvent("p"))
-	same(t, "the button after", "Play", page.text("#play"))
+	page.Do(chromedp.KeyEvent("p"))
+	browser.Get(page.Tab, chromedp.Poll[bool](`!document.getElementById("status").textContent.startsWith("t = 3")`))
+	same(t, "the button while playing", "Pause", page.Text("#play"))
+	page.Do(chromedp.KeyEvent("p"))
+	same(t, "the button after", "Play", page.Text("#play"))
 }
 
 func TestAWitnessCanBeStepped(t *testing.T) {
@@ -237,15 +238,15 @@ func TestAWitnessCanBeStepped(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			r := design(t, c.name, c.text, c.opts)
 			p, w, page := r.Plant, r.Design.Witness, open(t, render(t, r))
-			if text := page.text("#blame"); !strings.Contains(text, c.blamed) || !strings.Contains(text, filepath.Base(c.name)+":") {
+			if text := page.Text("#blame"); !strings.Contains(text, c.blamed) || !strings.Contains(text, filepath.Base(c.name)+":") {
 				t.Errorf("the rules to blame are %q, and should hold %q with its place", text, c.blamed)
 			}
-			if !eval[bool](page, `[...document.querySelectorAll(".target")].some((path) => path.getAttribute("d") !== "")`) &&
+			if !browser.Eval[bool](page.Tab, `[...document.querySelectorAll(".target")].some((path) => path.getAttribute("d") !== "")`) &&
 				!strings.Contains(page.waves(0)["violated"], "1") {
 				t.Error("the run shows no failure")
 			}
 
-			page.click("#reset")
+			page.Click("#reset")
 			states := [][]bool{w.State}
 			if len(w.Run) > 0 {
 				states = nil
@@ -258,7 +259,7 @@ func TestAWitnessCanBeStepped(t *testing.T) {
 				for _, x := range show.Read(p, p.States, state) {
 					same(t, fmt.Sprint(x.Name, " at ", time), fmt.Sprint(x.Number), strings.Fields(waves[x.Name])[time])
 				}
-				page.click("#step")
+				page.Click("#step")
 			}
 			agree(t, simulate.Open(p), states[0], show.Variables(p, slices.Concat(p.Inputs, p.Externals, p.Disturbances)), page.waves(0))
 		})
@@ -275,10 +276,10 @@ func TestNamesStayText(t *testing.T) {
 			r.Title = "</title><i id=x>"
 			r.Advice = []report.Advice{{Text: names[1], Lines: names, Command: names[0]}}
 			page := open(t, render(t, r))
-			shown := eval[[]string](page, `[...document.querySelectorAll("#signals .name bdi")].map((name) => name.textContent)`)
+			shown := browser.Eval[[]string](page.Tab, `[...document.querySelectorAll("#signals .name bdi")].map((name) => name.textContent)`)
 			same(t, "the signals", []string{"V1", names[2], names[3], names[0], names[1]}, shown)
-			same(t, "the heading", []string{r.Title, file, verdict}, []string{page.text("h1"), page.text(".facts bdi"), page.text(".verdict strong")})
-			same(t, "the scripts, and elements from names", 2, eval[int](page, `document.querySelectorAll("script, img, #x").length`))
+			same(t, "the heading", []string{r.Title, file, verdict}, []string{page.Text("h1"), page.Text(".facts bdi"), page.Text(".verdict strong")})
+			same(t, "the scripts, and elements from names", 2, browser.Eval[int](page.Tab, `document.querySelectorAll("script, img, #x").length`))
 		})
 	}
 }
@@ -291,7 +292,7 @@ func TestAThousandStates(t *testing.T) {
 	if rows := len(page.waves(1)); len(r.Plant.States) < 1000 || rows > 40 {
 		t.Errorf("%d rows are drawn for %d states", rows, len(r.Plant.States))
 	}
-	page.do(chromedp.SendKeys(chromedp.CSS("#filter"), last))
+	page.Do(chromedp.SendKeys(chromedp.CSS("#filter"), last))
 	if _, ok := page.waves(1)[last]; !ok {
 		t.Errorf("the filter does not find %s", last)
 	}
