@@ -3,9 +3,14 @@
 package compile
 
 import (
+	"context"
+
+	"bcnc/diagnostic"
 	"bcnc/grammar"
 	"bcnc/internal/front/lower"
 	"bcnc/internal/front/resolve"
+	"bcnc/internal/limit"
+	"bcnc/internal/model/plant"
 	"bcnc/internal/sealed"
 )
 
@@ -56,18 +61,32 @@ type Options struct {
 
 	// Async makes the model asynchronous: at each step chance picks the one state that moves.
 	Async bool
+
+	// Report, if set, is given each warning and note as data.
+	Report func(*diagnostic.Diagnostic)
 }
 
 // Compile checks the names in file, and returns its network. The text of an
 // error is ready to print, and shows each fault at its place.
 func Compile(file *grammar.File, opts Options) (*Network, error) {
-	model, err := resolve.New(sealed.Open(file), resolve.Options(opts))
+	return CompileContext(context.Background(), file, opts)
+}
+
+// CompileContext is Compile, but gives up once ctx is done. The error then matches the cause.
+func CompileContext(ctx context.Context, file *grammar.File, opts Options) (*Network, error) {
+	var p *plant.Plant
+	model, err := resolve.NewContext(ctx, sealed.Open(file), resolve.Options(opts))
+	if err == nil {
+		p = lower.PlantContext(ctx, model)
+	}
+	if ctx.Err() != nil {
+		return nil, limit.Errorf("stopped while compiling the model: %w", context.Cause(ctx))
+	}
 	if err != nil {
 		return nil, err
 	}
-	p := lower.Plant(model)
-	if opts.Warn != nil {
-		noteIdleInputs(model, p, opts.Warn)
+	if sink := (*resolve.Options)(&opts).Sink(); sink.Listens() {
+		noteIdleInputs(model, p, sink)
 	}
 	net := Network(sealed.New(p))
 	return &net, nil

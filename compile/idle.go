@@ -3,6 +3,8 @@ package compile
 import (
 	"slices"
 
+	"bcnc/diagnostic"
+	"bcnc/internal/front/diag"
 	"bcnc/internal/front/resolve"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -16,17 +18,17 @@ const (
 	maxTriedGates = 30_000
 )
 
-func noteIdleInputs(model *resolve.Model, p *plant.Plant, warn func(string)) {
+func noteIdleInputs(model *resolve.Model, p *plant.Plant, sink diag.Sink) {
 	notes := model.Diags()
 	effective := effectiveInputs(p)
 	for i, v := range p.Variables(p.Inputs) {
 		if input := model.Inputs[i]; !slices.ContainsFunc(plant.Bits(v, p.U), func(u circuit.Lit) bool { return effective[u.Node()] }) {
-			notes.Remark(model.Pos(input), func() string {
-				return "note: input " + model.Show(input) + " has no effect: no next state depends on it"
+			notes.Remark(diagnostic.Note, model.Pos(input), func() string {
+				return "input " + model.Show(input) + " has no effect: no next state depends on it"
 			})
 		}
 	}
-	notes.Deliver(warn)
+	notes.Deliver(sink)
 }
 
 // effectiveInputs marks the node of every input that may change a next state.

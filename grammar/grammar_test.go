@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
 	"bcnc/internal/front/syntax"
 	"bcnc/internal/testkit/families"
@@ -32,7 +33,7 @@ func agree(t *testing.T, content string) bool {
 		t.Fatalf("%q: the trees differ:\n%v\n%v", content, a, b)
 	}
 	warnings := func(r *reader) (all []string) {
-		r.Diags.Deliver(func(warning string) { all = append(all, warning) })
+		r.Diags.Deliver(diag.Sink{Warn: func(warning string) { all = append(all, warning) }})
 		return all
 	}
 	if a, b := warnings(byLoops), warnings(byGrammar); !slices.Equal(a, b) {

@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
 	"bcnc/internal/front/resolve"
@@ -18,12 +19,28 @@ const hugeFile = 32 << 10
 // parser.Parse makes it so. Name is the file's name in messages. Each warning
 // goes to warn, unless that is nil.
 func Parse(name, text string, warn func(message string)) (*File, error) {
+	file, err := Read(name, text, Options{Warn: warn})
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
+}
+
+// Options say where Read sends each warning. Either may be nil.
+type Options struct {
+	Warn   func(message string)         // as text that is ready to print, and only if there is no error
+	Report func(*diagnostic.Diagnostic) // as data, even if there are errors
+}
+
+// Read is Parse for an editor. With the errors in a text, it also returns what
+// could be read of it, which compile.Compile refuses.
+func Read(name, text string, opts Options) (*File, error) {
 	content, err := source.New(name, text)
 	if err != nil {
 		return nil, err
 	}
 	r := newReader(content, false)
-	if r.read(len(text) <= hugeFile); !r.Diags.Failed() && meansReferenceOfT(r.File) {
+	if r.read(len(text) <= hugeFile); meansReferenceOfT(r.File) {
 		r = newReader(content, true)
 		r.read(len(text) <= hugeFile)
 	}
@@ -32,11 +49,11 @@ func Parse(name, text string, warn func(message string)) (*File, error) {
 		if !r.lostNames && !r.File.NeedsExpanding() {
 			resolve.Check(r.File, r.Diags)
 		}
-		return nil, r.Diags.Err()
+		r.File.Broken, opts.Warn = true, nil
 	}
-	r.Diags.Deliver(warn)
+	r.Diags.Deliver(diag.Sink(opts))
 	file := File(sealed.New(r.File))
-	return &file, nil
+	return &file, r.Diags.Err()
 }
 
 // A reader adds the statements of a text to its tree.

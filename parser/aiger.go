@@ -22,13 +22,13 @@ func readASCIIAIGER(diags *diag.List) *syntax.File {
 }
 
 // readBinaryAIGER reads .aig. Its header is the only text that a message can show.
-func readBinaryAIGER(name string, data []byte, warn func(string)) (*grammar.File, error) {
+func readBinaryAIGER(name string, data []byte, sink diag.Sink) (*grammar.File, error) {
 	header, _, _ := bytes.Cut(data, []byte("\n"))
 	diags := &diag.List{Text: &source.Text{Name: name, Content: strings.ToValidUTF8(head(string(header)), "?")}}
 	tree := readAIGER(data, diags, func(at int, message string) *diag.Fault {
 		return diag.Faultf(source.Nowhere, "byte %d: %s", at, message)
 	})
-	return seal(tree, diags, warn)
+	return seal(tree, diags, sink)
 }
 
 // readAIGER makes a state of each latch and a let of each gate.
@@ -48,8 +48,8 @@ func readAIGER(data []byte, diags *diag.List, faultAt func(at int, message strin
 		return nil
 	}
 	if !r.isBinary && r.Comment == "" && !bytes.HasSuffix(data, []byte("\n")) {
-		diags.Remark(diags.Text.LineStart(source.Pos(len(data))), func() string {
-			return "warning: this line has no end, so the file may be cut short"
+		diags.Warn(diags.Text.LineStart(source.Pos(len(data))), func() string {
+			return "this line has no end, so the file may be cut short"
 		})
 	}
 	if !isGame { // whose solution must repeat the file's own latches and inputs
@@ -95,7 +95,7 @@ func (r *aigerReader) pos(at int) source.Pos {
 }
 
 func (r *aigerReader) warn(at int, format string, args ...any) {
-	r.diags.Remark(r.pos(at), func() string { return "warning: " + fmt.Sprintf(format, args...) })
+	r.diags.Warn(r.pos(at), func() string { return fmt.Sprintf(format, args...) })
 }
 
 // roles returns the kind of statement that declares each input.

@@ -3,6 +3,7 @@ package parser
 import (
 	"strings"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
 	"bcnc/internal/front/scan"
@@ -28,7 +29,7 @@ func readBoolSim(diags *diag.List) *syntax.File {
 	r.checkOddInputs("", `"^" for not, and "&"`)
 	for i, pos := range r.file.FirstUse {
 		if symbol := syntax.Symbol(i); !r.node(symbol).hasRule {
-			r.ifControl(symbol, pos, "note: no arrow leads to %s, so it is a control; bioLQM reads such a node as 0, as --set does")
+			r.ifControl(diagnostic.Note, symbol, pos, "no arrow leads to %s, so it is a control; bioLQM reads such a node as 0, as --set does")
 		}
 	}
 	return r.finish()

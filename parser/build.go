@@ -88,8 +88,8 @@ func (n *namer) given(name, written string, pos source.Pos, diags *diag.List) (s
 		symbol = n.file.Intern(name, pos)
 	}
 	if taken || name != written {
-		diags.Remark(pos, func() string {
-			return "warning: " + diag.Clip(names.Quote(written)) + " " + cause + ", so this one is called " + n.file.Show(symbol)
+		diags.Warn(pos, func() string {
+			return diag.Clip(names.Quote(written)) + " " + cause + ", so this one is called " + n.file.Show(symbol)
 		})
 	}
 	return symbol

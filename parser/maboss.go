@@ -39,8 +39,8 @@ func (config bndConfig) readMaBoSS(diags *diag.List) *syntax.File {
 		}
 	}
 	for i, name := range r.file.Names[r.declared:] {
-		diags.Remark(r.file.FirstUse[r.declared+i], func() string {
-			return "warning: " + diag.Clip(name) + " has no Node block, which MaBoSS refuses; here it is an input" +
+		diags.Warn(r.file.FirstUse[r.declared+i], func() string {
+			return diag.Clip(name) + " has no Node block, which MaBoSS refuses; here it is an input" +
 				names.Suggest(name, slices.Values(r.file.Names[:r.declared]))
 		})
 	}

@@ -3,6 +3,7 @@ package parser
 import (
 	"fmt"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
 	"bcnc/internal/front/scan"
@@ -60,13 +61,13 @@ func (n *network) rule(name string, pos source.Pos, read func() *diag.Fault) *di
 
 // warn records a warning.
 func (n *network) warn(pos source.Pos, format string, args ...any) {
-	n.diags.Remark(pos, func() string { return "warning: " + fmt.Sprintf(format, args...) })
+	n.diags.Warn(pos, func() string { return fmt.Sprintf(format, args...) })
 }
 
 // ifControl records a remark for the case that no flag keeps a node from being a
 // control. Its name takes the place of the %s in format.
-func (n *network) ifControl(symbol syntax.Symbol, pos source.Pos, format string) {
-	n.file.IfControl = append(n.file.IfControl, syntax.Caution{Symbol: symbol, Pos: pos, Message: fmt.Sprintf(format, n.file.Show(symbol))})
+func (n *network) ifControl(severity diagnostic.Severity, symbol syntax.Symbol, pos source.Pos, format string) {
+	n.file.IfControl = append(n.file.IfControl, syntax.Caution{Symbol: symbol, Pos: pos, Severity: severity, Message: fmt.Sprintf(format, n.file.Show(symbol))})
 }
 
 // finish declares the inputs, and returns the file.

@@ -6,7 +6,9 @@
 package parser
 
 import (
+	"bcnc/diagnostic"
 	"bcnc/grammar"
+	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
 )
 
@@ -18,7 +20,12 @@ type Options struct {
 
 	// Warn, if set, is given each warning as text that is ready to print.
 	Warn func(message string)
+
+	// Report, if set, is given each warning as data.
+	Report func(*diagnostic.Diagnostic)
 }
+
+func (o Options) sink() diag.Sink { return diag.Sink{Warn: o.Warn, Report: o.Report} }
 
 // ParseFile reads the model at path, or from standard input if path is "-". A MaBoSS
 // model takes its parameters from the .cfg file of the same name, if there is one.

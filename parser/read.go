@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"bcnc/diagnostic"
 	"bcnc/grammar"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
@@ -27,7 +28,7 @@ func parse(name string, data []byte, onDisk bool, opts Options) (*grammar.File, 
 	mayBe := func(format Format) bool { return named == format || named == "" && opts.Format == "" }
 	switch start := string(data[:min(len(data), headSize)]); {
 	case mayBe(aigER) && aiger.IsBinary(data):
-		return readBinaryAIGER(name, data, opts.Warn)
+		return readBinaryAIGER(name, data, opts.sink())
 	case mayBe(ginML) && isArchive(name, start):
 		var err error
 		if data, err = unpackGINML(name, data); err != nil {
@@ -43,7 +44,7 @@ func parse(name string, data []byte, onDisk bool, opts Options) (*grammar.File, 
 	if format == maBoSS && onDisk && strings.Contains(text.Content, "$") {
 		read = configBeside(name).readMaBoSS
 	}
-	file, err := readText(text, read, opts.Warn)
+	file, err := readText(text, read, opts.sink())
 	if err == nil || errors.Is(err, limit.ErrReached) {
 		return file, err
 	}
@@ -74,33 +75,35 @@ func decode(name string, data []byte, opts Options, presumed Format) (text *sour
 			return nil, "", err
 		}
 	}
-	if opts.Warn != nil {
-		opts.Warn(fmt.Sprintf("%s:%d: warning: the file mixes encodings, with Windows-1252 here and UTF-8 on line %d; %s; save it as UTF-8",
-			name, mix.LegacyLine, mix.UTF8Line, reading))
-	}
+	opts.sink().Send(&diagnostic.Diagnostic{File: name, Line: mix.LegacyLine, Severity: diagnostic.Warning, Message: fmt.Sprintf(
+		"the file mixes encodings, with Windows-1252 here and UTF-8 on line %d; %s; save it as UTF-8", mix.UTF8Line, reading)})
 	return text, format, nil
 }
 
 // readText reads .bcn if read is nil.
-func readText(text *source.Text, read func(*diag.List) *syntax.File, warn func(string)) (*grammar.File, error) {
+func readText(text *source.Text, read func(*diag.List) *syntax.File, sink diag.Sink) (*grammar.File, error) {
 	if read == nil {
-		return grammar.Parse(text.Name, text.Content, warn)
+		file, err := grammar.Read(text.Name, text.Content, grammar.Options(sink))
+		if err != nil {
+			return nil, err
+		}
+		return file, nil
 	}
 	diags := &diag.List{Text: text}
-	return seal(read(diags), diags, warn)
+	return seal(read(diags), diags, sink)
 }
 
 // seal returns the tree that a reader built, or else the errors that it found.
-func seal(tree *syntax.File, diags *diag.List, warn func(string)) (*grammar.File, error) {
+func seal(tree *syntax.File, diags *diag.List, sink diag.Sink) (*grammar.File, error) {
 	if diags.Failed() {
 		return nil, diags.Err()
 	}
-	diags.Deliver(warn)
+	diags.Deliver(sink)
 	file := grammar.File(sealed.New(tree))
 	return &file, nil
 }
 
 func readsAs(text *source.Text, format Format) bool {
-	file, err := readText(text, readerNamed(string(format)).read, nil)
+	file, err := readText(text, readerNamed(string(format)).read, diag.Sink{})
 	return err == nil && len(sealed.Open(file).Statements) > 0
 }

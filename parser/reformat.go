@@ -22,7 +22,7 @@ func Reformat(name string, src []byte, opts Options) ([]byte, error) {
 	if format != BCN {
 		return nil, fmt.Errorf("%s: only .bcn has a canonical layout, and this is %s; bcnc convert makes .bcn of it", name, format)
 	}
-	before, err := grammar.Parse(name, text.Content, opts.Warn)
+	before, err := readText(text, nil, opts.sink())
 	if err != nil {
 		return nil, err
 	}

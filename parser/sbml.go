@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/syntax"
 )
@@ -100,10 +101,10 @@ func (r *sbmlReader) settle(s *species) {
 		r.rule(r.file.Names[s.symbol], s.pos, func() *diag.Fault { return r.addCases(s.symbol, nil, 0, s.pos) })
 	case !node.isState && s.attr("initialLevel") != "" && (s.isConstant() || !node.hasRule):
 		level, _ := s.level("initialLevel", 0, 0, s.top)
-		r.ifControl(s.symbol, s.pos, "warning: the file keeps %s constant at its initialLevel, "+strconv.Itoa(level)+
+		r.ifControl(diagnostic.Warning, s.symbol, s.pos, "the file keeps %s constant at its initialLevel, "+strconv.Itoa(level)+
 			", but here it is a control; to keep it so, fix it with --set")
 	case !s.hasTransition && s.attr("constant") != "" && !s.isConstant():
-		r.ifControl(s.symbol, s.pos, "warning: %s is not marked constant, yet has no transition, so its rule may be missing; here it is a control")
+		r.ifControl(diagnostic.Warning, s.symbol, s.pos, "%s is not marked constant, yet has no transition, so its rule may be missing; here it is a control")
 	}
 }
 

@@ -14,12 +14,9 @@ import (
 	"bcnc/internal/limit"
 )
 
-// The caps keep a wrong file from flooding the screen, and bound the time
+// maxErrors keeps a wrong file from flooding the screen, and bounds the time
 // spent on messages.
-const (
-	maxErrors  = 20
-	maxRemarks = 5
-)
+const maxErrors = 20
 
 // A Fault is a message about one place.
 type Fault struct {
@@ -60,8 +57,9 @@ type List struct {
 	Text  *source.Text
 	Flags []Flag // in the order of the text
 
-	errors, remarks []*Fault
-	remarksLeftOut  int
+	errors         []*Fault
+	remarks        []remark
+	remarksLeftOut int
 }
 
 // Add records an error.
@@ -105,29 +103,6 @@ func (l *List) Err() error {
 		return limit.Errorf("%w", list)
 	}
 	return list
-}
-
-// Remark records a warning or a note. It calls message only if the remark
-// will be shown.
-func (l *List) Remark(pos source.Pos, message func() string) {
-	if len(l.remarks) == maxRemarks {
-		l.remarksLeftOut++
-		return
-	}
-	l.remarks = append(l.remarks, &Fault{Pos: pos, Message: message()})
-}
-
-// Deliver hands each remark, rendered, to warn, which may be nil.
-func (l *List) Deliver(warn func(string)) {
-	if warn == nil {
-		return
-	}
-	for _, remark := range l.remarks {
-		warn(l.place(remark).Error())
-	}
-	if l.remarksLeftOut > 0 {
-		warn(fmt.Sprintf("%s: note: and %d more like these", l.Text.Name, l.remarksLeftOut))
-	}
 }
 
 // Count returns "1 name" or "2 names".

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/source"
 )
 
@@ -27,16 +28,21 @@ func TestCaretStandsUnderThePlace(t *testing.T) {
 
 func TestCaps(t *testing.T) {
 	list := List{Text: &source.Text{Name: "m"}}
-	for range 100 {
+	for range 120 {
 		list.Errorf(source.Nowhere, "fault")
-		list.Remark(source.Nowhere, func() string { return "remark" })
+		list.Warn(source.Nowhere, func() string { return "remark" })
 	}
 	if got, want := list.Err().Error(), strings.Repeat("m: fault\n", 20)+"m: stopped after 20 errors"; got != want {
 		t.Errorf("got\n%s", got)
 	}
 	remarks := ""
-	list.Deliver(func(remark string) { remarks += remark + "\n" })
-	if remarks != strings.Repeat("m: remark\n", 5)+"m: note: and 95 more like these\n" {
+	list.Deliver(Sink{Warn: func(remark string) { remarks += remark + "\n" }})
+	if remarks != strings.Repeat("m: warning: remark\n", 5)+"m: note: and 115 more like these\n" {
 		t.Errorf("got\n%s", remarks)
+	}
+	var data []*diagnostic.Diagnostic
+	list.Deliver(Sink{Report: func(d *diagnostic.Diagnostic) { data = append(data, d) }})
+	if len(data) != 101 || data[0].Severity != diagnostic.Warning || data[0].Message != "remark" || data[100].Message != "and 20 more like these" {
+		t.Errorf("got %v", data)
 	}
 }

@@ -4,6 +4,7 @@
 package expand
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -21,8 +22,9 @@ const MaxTerms = 4_000_000
 const statementTerms, elementTerms = 8, 8
 
 // File returns the expansion of file. Overrides give other values to its constants.
-func File(file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
+func File(ctx context.Context, file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
 	e := &expander{
+		ctx:      ctx,
 		in:       file,
 		out:      syntax.NewFile(file.Text),
 		diags:    file.Diags(),
@@ -55,6 +57,7 @@ func File(file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
 }
 
 type expander struct {
+	ctx     context.Context
 	in, out *syntax.File
 	diags   *diag.List
 	room    int // the terms that may still be made
@@ -106,7 +109,11 @@ func (e *expander) spend(terms uint64, pos source.Pos) *diag.Fault {
 	if terms > uint64(e.room) {
 		return diag.Limitf(pos, "the loops and arrays expand past the limit of %d terms; make them smaller, or name what they repeat with let", MaxTerms)
 	}
-	e.room -= int(terms)
+	const termsBetweenLooks = 1 << 14
+	before := e.room
+	if e.room -= int(terms); e.room/termsBetweenLooks != before/termsBetweenLooks && e.ctx.Err() != nil {
+		return diag.Limitf(pos, "stopped while expanding the loops and arrays")
+	}
 	return nil
 }
 

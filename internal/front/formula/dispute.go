@@ -16,7 +16,7 @@ func (p *Parser) Check(s syntax.Statement) *diag.Fault {
 	}
 	nodes := p.File.Nodes[s.Formula.From:]
 	if at, inner := p.firstDispute(nodes); at >= 0 {
-		p.Diags.Remark(nodes[at].Pos, func() string {
+		p.Diags.Warn(nodes[at].Pos, func() string {
 			outer := nodes[at].Op()
 			rule := fmt.Sprintf("%s binds tighter than %s", inner.Spelling(), outer.Spelling())
 			if outer == syntax.Implies {
@@ -24,7 +24,7 @@ func (p *Parser) Check(s syntax.Statement) *diag.Fault {
 			}
 			printer := syntax.Printer{File: p.File, Spell: p.File.Show}
 			reading := diag.Clip(string(printer.Append(nil, nodes[:at+1])))
-			return fmt.Sprintf("warning: this is read as %s, since %s; tools disagree on that, so add parentheses", reading, rule)
+			return fmt.Sprintf("this is read as %s, since %s; tools disagree on that, so add parentheses", reading, rule)
 		})
 	}
 	return nil

@@ -2,6 +2,7 @@
 package lower
 
 import (
+	"context"
 	"path/filepath"
 	"slices"
 
@@ -15,7 +16,10 @@ import (
 
 // Plant returns the plant of m. Its gates keep the association in which they
 // were written.
-func Plant(m *resolve.Model) *plant.Plant {
+func Plant(m *resolve.Model) *plant.Plant { return PlantContext(context.Background(), m) }
+
+// PlantContext is Plant, but returns nil if it finds ctx done between two statements.
+func PlantContext(ctx context.Context, m *resolve.Model) *plant.Plant {
 	p := &plant.Plant{
 		Source:   filepath.Base(m.Text.Name),
 		Circuit:  circuit.NewSized(expectedNodes(m)),
@@ -36,10 +40,15 @@ func Plant(m *resolve.Model) *plant.Plant {
 	}
 
 	for _, i := range m.Aliases {
+		if ctx.Err() != nil {
+			return nil
+		}
 		l.define(m.Statements[i])
 	}
 	for _, s := range m.Statements {
 		switch {
+		case ctx.Err() != nil:
+			return nil
 		case s.Kind == syntax.Require:
 			l.condition(s, &p.Require, &p.Origins.Require)
 		case s.Kind == syntax.Assume:

@@ -70,7 +70,7 @@ func withFormulas(file *syntax.File, opts *Options) (*syntax.File, error) {
 	if p.Diags.Failed() {
 		return nil, p.Diags.Err()
 	}
-	p.Diags.Deliver(opts.Warn)
+	p.Diags.Deliver(opts.Sink())
 	return whole, nil
 }
 

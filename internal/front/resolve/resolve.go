@@ -3,8 +3,11 @@
 package resolve
 
 import (
+	"context"
+	"fmt"
 	"slices"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/expand"
 	"bcnc/internal/front/source"
@@ -26,7 +29,11 @@ type Options struct {
 	Rest                      bool
 	Random                    []string
 	Async                     bool
+	Report                    func(*diagnostic.Diagnostic)
 }
+
+// Sink returns where warnings and notes go.
+func (o *Options) Sink() diag.Sink { return diag.Sink{Warn: o.Warn, Report: o.Report} }
 
 // choosesInputs reports whether the inputs that no flag names are held.
 func (o *Options) choosesInputs() bool {
@@ -80,6 +87,14 @@ type definition struct {
 
 // New returns the model of file under the flags in opts.
 func New(file *syntax.File, opts Options) (*Model, error) {
+	return NewContext(context.Background(), file, opts)
+}
+
+// NewContext is New, but gives up on long loops once ctx is done.
+func NewContext(ctx context.Context, file *syntax.File, opts Options) (*Model, error) {
+	if file.Broken {
+		return nil, fmt.Errorf("%s: the model was read with errors, so it cannot be compiled", file.Text.Name)
+	}
 	file, err := withFormulas(file, &opts)
 	if err != nil {
 		return nil, err
@@ -87,7 +102,7 @@ func New(file *syntax.File, opts Options) (*Model, error) {
 	written, isExpanded := file, len(opts.Const) > 0 || (!file.Imported || len(file.Flags) > 0) && file.NeedsExpanding()
 	switch {
 	case isExpanded:
-		if file, err = expand.File(file, opts.Const); err != nil {
+		if file, err = expand.File(ctx, file, opts.Const); err != nil {
 			return nil, err
 		}
 	case opts.changesRoles() || len(file.Ranges) > 0:
@@ -108,10 +123,10 @@ func New(file *syntax.File, opts Options) (*Model, error) {
 	}
 	for _, caution := range file.IfControl {
 		if r.Roles[caution.Symbol] == Input {
-			diags.Remark(caution.Pos, func() string { return caution.Message })
+			diags.Remark(caution.Severity, caution.Pos, func() string { return caution.Message })
 		}
 	}
-	diags.Deliver(opts.Warn)
+	diags.Deliver(opts.Sink())
 	return r.Model, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"bcnc/diagnostic"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
 )
@@ -36,6 +37,10 @@ type File struct {
 	// Imported is set if the format has no way to declare outputs.
 	Imported bool
 
+	// Broken is set if the text has errors. A statement may then lack its formula or be
+	// missing, and a loop may lack its end. Such a tree serves only an editor.
+	Broken bool
+
 	// Labels holds, by name, what the file calls a node whose name is an opaque
 	// id. A flag may name the node by it.
 	Labels map[string]string
@@ -53,11 +58,12 @@ type File struct {
 	Flags []diag.Flag
 }
 
-// A Caution is a warning about one node. Its message starts with "warning: ".
+// A Caution is a warning or a note about one node.
 type Caution struct {
-	Symbol  Symbol
-	Pos     source.Pos
-	Message string
+	Symbol   Symbol
+	Pos      source.Pos
+	Severity diagnostic.Severity
+	Message  string
 }
 
 // Clone returns a copy to which statements, nodes and names may be added.
