@@ -117,6 +117,40 @@ func TestSiftKeepsMeaningAndUniqueness(t *testing.T) {
 	})
 }
 
+func TestArrangeKeepsMeaningAndUniqueness(t *testing.T) {
+	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
+		s := draw(t, budget)
+		s.Reorder()
+		order := rapid.Permutation(s.vars).Draw(t, "new order")
+		if s.Arrange(order); !slices.Equal(s.Order(), order) {
+			t.Fatalf("the order is %v", s.Order())
+		}
+		if s.table(s.f) != s.tf || s.table(s.g) != s.tg || !slices.Equal(s.Build(s.cone), []Ref{s.f, s.g}) {
+			t.Fatal("a function changed, or now has two diagrams")
+		}
+	})
+}
+
+func TestArrangeMakesRoomForAWorseOrder(t *testing.T) {
+	const pairs = 12
+	c := circuit.New()
+	a, b := c.NewVars(pairs), c.NewVars(pairs)
+	f := circuit.False
+	for i := range a {
+		f = c.Or(f, c.And(a[i], b[i]))
+	}
+	err := limit.Run(t.Context(), 0, nil, func(budget *limit.Budget) {
+		m := New(budget, c.Support(f))
+		root := m.Build(c.Cone(f))[0]
+		if m.Arrange(slices.Concat(a, b)); m.Size(root) != 2<<pairs-2 || m.Build(c.Cone(f))[0] != root {
+			t.Errorf("got %d nodes, or another function", m.Size(root))
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // a1∧b1 ∨ … ∨ a24∧b24 has 2^25 nodes with every a above every b, and 48 at best.
 func TestSiftRescuesABadOrder(t *testing.T) {
 	c := circuit.New()

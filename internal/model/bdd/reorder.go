@@ -1,6 +1,10 @@
 package bdd
 
-import "bcnc/internal/model/circuit"
+import (
+	"slices"
+
+	"bcnc/internal/model/circuit"
+)
 
 const (
 	// firstSift is the size below which any order will do.
@@ -55,6 +59,22 @@ func (m *Manager) Reorder() {
 	m.siftWithin(0)
 }
 
+// Arrange changes to the given order of the same variables, and trusts it.
+func (m *Manager) Arrange(order []circuit.Lit) {
+	m.partial = m.partial[:0]
+	roots := m.roots()
+	s := newSifter(m.budget, m.flatten(nil, roots...), len(m.order))
+	for level, v := range order {
+		s.move(int32(slices.Index(s.variable, int32(m.levelOf(v)))), int32(level))
+		m.budget.Spend(int64(s.visited / cellsPerStep))
+		m.budget.Reserve(int64(len(s.cells)) * bytesPerCell)
+		s.visited %= cellsPerStep
+	}
+	m.adopt(s, roots)
+	m.Trust(Tuned)
+	m.scheduleCensus(m.used)
+}
+
 // siftWithin sifts for an operation that has been interrupted so many times before.
 // The more often, the more room it is then given, so that it ends.
 func (m *Manager) siftWithin(attempts int) {
@@ -78,6 +98,10 @@ func (m *Manager) siftWithin(attempts int) {
 // adopt replaces the table by the diagrams of s. The roots keep their numbers.
 func (m *Manager) adopt(s *sifter, roots []Ref) {
 	m.budget.Spend(int64(cap(m.nodes))/32 + int64(s.size)/4)
+	if s.size >= len(m.nodes) { // a sift makes no more nodes, but Arrange may
+		m.resize(m.capacityFor(s.size+1), m.newNodeSet())
+		m.nodes = m.nodes[:s.size+1]
+	}
 	live, number := m.newNodeSet(), make([]Ref, len(s.cells))
 	for i, f := range roots {
 		live.add(f)

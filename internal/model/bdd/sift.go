@@ -168,25 +168,32 @@ func (s *sifter) place(from int32) int32 {
 	if up.size < best.size {
 		best = up
 	}
-	switch to := best.level; {
-	case to == from:
-		return from
-	case to < from:
+	s.move(from, best.level)
+	return best.level
+}
+
+// move takes the variable at one level to another.
+func (s *sifter) move(from, to int32) {
+	if to == from {
+		return
+	}
+	v, passed := s.variable[from], s.layers[min(from, to):max(from, to)+1]
+	for _, layer := range passed {
+		s.size -= len(layer)
+	}
+	if to < from {
 		s.raise(from, to, true)
-	default:
-		s.lower(from, to, true)
-	}
-	s.size = best.size
-	v := s.variable[from]
-	if best.level < from {
-		copy(s.variable[best.level+1:], s.variable[best.level:from])
+		copy(s.variable[to+1:], s.variable[to:from])
 	} else {
-		copy(s.variable[from:], s.variable[from+1:best.level+1])
+		s.lower(from, to, true)
+		copy(s.variable[from:], s.variable[from+1:to+1])
 	}
-	s.variable[best.level] = v
-	s.findTops(min(from, best.level), max(from, best.level))
+	for _, layer := range passed {
+		s.size += len(layer)
+	}
+	s.variable[to] = v
+	s.findTops(min(from, to), max(from, to))
 	if len(s.cells) > s.size+s.size/2 {
 		s.renumber()
 	}
-	return best.level
 }
