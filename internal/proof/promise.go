@@ -21,7 +21,7 @@ func (k *checker) promise() []claim {
 		}
 	}
 	if k.Promise != plant.Follow && !k.Plant.Chance() {
-		claims = append(claims, k.approach()...)
+		claims = append(claims, k.layerClaims(k.approach())...)
 	}
 	return claims
 }
@@ -94,16 +94,14 @@ func (k *checker) compact(functions []circuit.Lit) []circuit.Lit {
 	return functions
 }
 
-// approach claims that, while the references and the waived outputs are held, each
-// step comes one layer nearer to y = v. The outermost layer is the whole region,
-// which no step leaves, so the outputs then stay there too.
-func (k *checker) approach() []claim {
+// approach is the way to y = v, while the references and the waived outputs are held. It
+// starts anywhere in the region, which no step leaves, so the outputs then stay there too.
+func (k *checker) approach() descent {
 	p := k.Plant
 	reached := circuit.True
 	for i, y := range p.Y {
 		reached = k.c.And(reached, k.c.Or(p.Waiver(i), k.c.Iff(y, k.V[i])))
 	}
-	layers := slices.Concat(one(reached), k.Hints.Approach[1:k.SettleSteps], one(circuit.True))
 
 	// At the next step the externals may be any that waive the same outputs.
 	nextStep, isWaiver := circuit.Substitution{}, portfolio.Member(p.Waived)
@@ -117,10 +115,8 @@ func (k *checker) approach() []claim {
 		held = append(held, k.c.Iff(waived, p.Waived[i]))
 	}
 
-	var claims []claim
-	for n := 1; n < len(layers); n++ {
-		nearer := k.advance(k.solver.Substitute(nextStep, layers[n-1])...)
-		claims = append(claims, claim{"the outputs take longer to settle than stated", append(one(layers[n]), held...), nearer})
+	return descent{
+		failure: "the outputs take longer to settle than stated", from: k.Region, goal: reached, steps: k.SettleSteps,
+		layers: k.Hints.Approach, countdowns: k.Hints.Countdowns.Approach, later: nextStep, held: held,
 	}
-	return claims
 }

@@ -113,6 +113,9 @@ func (k *checker) prove() error {
 
 	// One step from a callable state, with only such signals as can be given.
 	step := slices.Concat(exists, k.outside(), p.InRange(p.Outputs, k.V), p.Requested(k.V))
+	if err := k.countDown(step); err != nil {
+		return err
+	}
 	k.learn(append(slices.Clip(step), k.Callable))
 	safety := []claim{
 		{"the controller gives an input beyond its range", nil, p.InRange(p.Inputs, p.U)},
@@ -151,9 +154,13 @@ func (k *checker) startup() []claim {
 	if k.Plant.Chance() {
 		return claims
 	}
-	layers := slices.Concat(one(k.Region), k.Hints.Startup[1:k.StartupSteps], one(circuit.True))
-	for n := 1; n < len(layers); n++ {
-		claims = append(claims, claim{"the start-up takes longer than stated", one(layers[n]), k.advance(layers[n-1])})
+	return append(claims, k.layerClaims(k.wayIn())...)
+}
+
+// wayIn is the way from a callable state to the region.
+func (k *checker) wayIn() descent {
+	return descent{
+		failure: "the start-up takes longer than stated", from: k.Callable, goal: k.Region, steps: k.StartupSteps,
+		layers: k.Hints.Startup, countdowns: k.Hints.Countdowns.Startup,
 	}
-	return claims
 }

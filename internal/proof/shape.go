@@ -20,11 +20,12 @@ func (k *checker) wellFormed() error {
 		return errors.New("the promise is unknown")
 	case k.StartupSteps < 0 || slow && k.SettleSteps < 1:
 		return errors.New("a bound on steps is too low")
-	case !p.Chance() && (len(k.Hints.Startup) < k.StartupSteps || slow && len(k.Hints.Approach) < k.SettleSteps):
+	case !p.Chance() && (len(k.Hints.Startup) < k.StartupSteps && len(k.Hints.Countdowns.Startup) == 0 ||
+		slow && len(k.Hints.Approach) < k.SettleSteps && len(k.Hints.Countdowns.Approach) == 0):
 		return errors.New("a bound on steps comes without its layers")
 	case !k.delaysAreSound():
 		return errors.New("a delay is below 1, or differs among the bits of an integer")
-	case !k.referencesAreFree():
+	case !k.areFree(k.V):
 		return errors.New("a reference is no variable of its own")
 	case !k.readsOnly(k.K, p.X, p.E, k.V):
 		return errors.New("the controller reads what it cannot see")
@@ -34,6 +35,8 @@ func (k *checker) wellFormed() error {
 		return errors.New("a set of states reads more than the state")
 	case !k.readsOnly(slices.Concat(k.Hints.Approach, slices.Concat(k.Hints.Chance.Approach...)), p.X, p.E, k.V):
 		return errors.New("a layer reads what is not held")
+	case !k.countsAreOwn(k.Hints.Countdowns.Startup, p.X) || !k.countsAreOwn(k.Hints.Countdowns.Approach, p.X, p.E, k.V):
+		return errors.New("a countdown reads more than its layers may, or counts with a variable of the plant")
 	case !k.wantsAreOwn():
 		return errors.New("an output is promised something other than its reference")
 	}
@@ -57,10 +60,11 @@ func (k *checker) delaysAreSound() bool {
 	return true
 }
 
-func (k *checker) referencesAreFree() bool {
+// areFree reports whether vars are variables that differ from each other and from the plant's.
+func (k *checker) areFree(vars ...[]circuit.Lit) bool {
 	p := k.Plant
 	taken := make([]bool, k.c.Len())
-	for _, v := range slices.Concat(p.X, p.E, p.U, p.W, k.V) {
+	for _, v := range slices.Concat(p.X, p.E, p.U, p.W, slices.Concat(vars...)) {
 		if v.Negated() || k.c.Gate(v.Node()).Op != circuit.Var || taken[v.Node()] {
 			return false
 		}

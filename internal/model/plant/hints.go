@@ -14,6 +14,10 @@ type Hints struct {
 	// steps from Region.
 	Startup []circuit.Lit
 
+	// Countdowns stand for those layers in the parts of the plant where they are many.
+	// The layers then speak of the other parts alone, and may be fewer than the steps.
+	Countdowns struct{ Approach, Startup []Countdown }
+
 	// Chance stands for those two if the plant has chance.
 	Chance struct{ Approach, Startup []Stages }
 
@@ -27,6 +31,22 @@ type Hints struct {
 
 	// Derivations show, step by step, why parts of the feedback work.
 	Derivations []Derivation
+}
+
+// A Countdown is all layers of one part of a plant, as one function of their number.
+type Countdown struct {
+	Count []circuit.Lit // new variables for the bits of that number, from the least significant
+	Layer circuit.Lit   // over those, and what a single layer reads
+	Order []circuit.Lit // as in Hints, for the diagram of Layer
+}
+
+// At returns layer k, or the last that Count can name. It adds gates to c.
+func (d Countdown) At(c *circuit.Circuit, k int) circuit.Lit {
+	bits, beyond := circuit.Substitution{}, k>>len(d.Count) != 0
+	for i, bit := range d.Count {
+		bits[bit] = circuit.Constant(beyond || k>>i&1 != 0)
+	}
+	return c.Substitute(bits, d.Layer)[0]
 }
 
 // Stages lead one part of a plant to its target with probability 1. They are ever larger
