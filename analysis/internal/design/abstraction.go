@@ -28,6 +28,11 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 	if !d.Asked.Slow() || len(p.Outputs) == 0 || d.Engine.Kind == engine.Table {
 		return d.Play(p)
 	}
+	for _, bits := range d.timers(p) {
+		if d.IsState(bits[0]) {
+			states -= len(bits) - 1 // a timer costs about what one state does
+		}
+	}
 	shown := fewestShown
 	for effort := int64(firstPlayEffort); shown < states; effort *= 4 {
 		if d.Budget.Try(effort, func() { g = d.Play(p) }) == limit.Done {

@@ -1,7 +1,6 @@
 package design
 
 import (
-	"math"
 	"slices"
 
 	"bcnc/analysis/internal/wiring"
@@ -9,37 +8,9 @@ import (
 	"bcnc/internal/model/plant"
 )
 
-// lastLayer is past the layers of any plan.
-const lastLayer = math.MaxInt
-
-func startupOf(p plan) []circuit.Lit  { return p.startup }
-func approachOf(p plan) []circuit.Lit { return p.approach }
-
-// layer returns layer k of each plan, or its last one.
-func layer(plans []plan, of func(plan) []circuit.Lit, k int) []circuit.Lit {
-	factors := make([]circuit.Lit, len(plans))
-	for i, p := range plans {
-		factors[i] = of(p)[min(k, len(of(p))-1)]
-	}
-	return factors
-}
-
-// layers returns each layer of all plans together.
-func (d *Designer) layers(plans []plan, of func(plan) []circuit.Lit) []circuit.Lit {
-	count := 1
-	for _, p := range plans {
-		count = max(count, len(of(p)))
-	}
-	joint := make([]circuit.Lit, count)
-	for k := range joint {
-		joint[k] = d.Circuit.AndAll(layer(plans, of, k)...)
-	}
-	return joint
-}
-
 // feedback states the guarantee of inputs that keep to plans. Without inputs, it has no K.
 func (d *Designer) feedback(plans []plan, inputs circuit.Substitution) *plant.Feedback {
-	startup := d.layers(plans, startupOf)
+	startup, approach := waysOf(plans)
 	f := &plant.Feedback{
 		Plant: d.Plant, References: plant.BitNames(d.References()), V: d.Refs,
 		Promise: d.Asked.Kind, Want: d.Refs, Delays: slices.Clone(d.Delays.Steps), Region: circuit.True, Callable: circuit.True,
@@ -48,15 +19,17 @@ func (d *Designer) feedback(plans []plan, inputs circuit.Substitution) *plant.Fe
 		f.K = inputs.All(d.U)
 	}
 	if d.Partial {
-		f.HasRegion, f.Region, f.Callable, f.StartupSteps = true, startup[0], startup[len(startup)-1], len(startup)-1
-		f.Example = d.example(layer(plans, startupOf, 0))
+		f.Region, f.Callable = d.Circuit.AndAll(startup.layer(0)...), d.Circuit.AndAll(startup.layer(lastLayer)...)
+		f.HasRegion, f.StartupSteps, f.Example = true, startup.steps(), d.example(startup.layer(0))
 	}
 	if d.Asked.Slow() {
-		f.Hints.Approach = d.approach(plans, f.Region)
-		f.SettleSteps = len(f.Hints.Approach) - 1
+		asked := d.Circuit.AndAll(append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), f.Region)...)
+		f.SettleSteps = d.stepsFrom(asked, approach)
+		f.Hints.Approach, f.Hints.Countdowns.Approach = approach.hints(d.Circuit, f.SettleSteps)
 	}
 
-	f.Hints.Startup, f.Hints.Derivations = startup, d.Engine.Derivations()
+	f.Hints.Startup, f.Hints.Countdowns.Startup = startup.hints(d.Circuit, f.StartupSteps)
+	f.Hints.Derivations = d.Engine.Derivations()
 	for _, p := range plans {
 		f.Hints.Order = append(f.Hints.Order, p.order...)
 	}
@@ -81,18 +54,4 @@ func (d *Designer) example(region []circuit.Lit) []bool {
 		region = first
 	}
 	return d.Engine.Member(d.SetOf(region)).Values(d.X)
-}
-
-// approach returns the layers of the settling, of which there are at least two. One
-// part's slowest states may lie outside another's region, and then do not count.
-func (d *Designer) approach(plans []plan, region circuit.Lit) []circuit.Lit {
-	layers := d.layers(plans, approachOf)
-	if len(layers) == 1 {
-		return append(layers, layers[0])
-	}
-	asked := d.Circuit.AndAll(append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), region)...)
-	for len(plans) > 1 && len(layers) > 2 && !d.Possible(asked, layers[len(layers)-2].Not()) {
-		layers = layers[:len(layers)-1]
-	}
-	return layers
 }

@@ -65,11 +65,12 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		for _, p := range plans {
 			problem.Allowed = append(problem.Allowed, p.moves)
 		}
+		startup, _ := waysOf(plans)
 		if len(plans) > 1 {
-			problem.Care = d.SetOf(slices.Concat(layer(plans, startupOf, lastLayer), whole.Conditions[wiring.StateRange]))
+			problem.Care = d.SetOf(slices.Concat(startup.layer(lastLayer), whole.Conditions[wiring.StateRange]))
 		}
 		if solution := d.Engine.Solve(problem); len(solution.Misses) == 0 &&
-			(len(plans) == 1 || d.Possible(slices.Concat(layer(plans, startupOf, 0), whole.Conditions[wiring.StateRange])...)) {
+			(len(plans) == 1 || d.Possible(slices.Concat(startup.layer(0), whole.Conditions[wiring.StateRange])...)) {
 			d.Budget.Stage("building the controller")
 			return plans, solution.Feedback(), nil
 		}

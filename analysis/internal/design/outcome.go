@@ -121,8 +121,22 @@ func (d *Designer) game(p *Part) game.Game {
 	return game.Game{
 		Circuit: d.Circuit, Vars: slices.Clone(p.Vars), Rules: rules, Assume: slices.Clip(p.Conditions[wiring.Assumption]),
 		Externals: d.Having(p.Vars, wiring.External), Inputs: append(d.Having(p.Vars, wiring.Input), p.Hidden...), Disturbances: d.Having(p.Vars, wiring.Disturbance),
-		Enumerate: d.Engine.Kind == engine.Table,
+		Timers: d.timers(p), Enumerate: d.Engine.Kind == engine.Table,
 	}
+}
+
+// timers returns the bits of each wide integer that the game of a part reads in full.
+func (d *Designer) timers(p *Part) (timers [][]circuit.Lit) {
+	if len(d.Integers) == 0 {
+		return nil
+	}
+	held := portfolio.Member(p.Vars)
+	for _, v := range p.Vars {
+		if bits := d.IntegerFrom(v); len(bits) >= game.TimerBits && !slices.ContainsFunc(bits, func(bit circuit.Lit) bool { return !held(bit) }) {
+			timers = append(timers, bits)
+		}
+	}
+	return timers
 }
 
 // always returns what the inputs must keep true from the first step on.

@@ -18,9 +18,7 @@ type plan struct {
 	choices []plant.Wire
 	exact   bool // they were found with the rule of every state that the region reads
 
-	// approach[k] and startup[k] hold the states that are at most k steps from
-	// settling, and from the region. So startup[0] is the region.
-	approach, startup []circuit.Lit
+	approach, startup way // to settling, and to the region
 }
 
 // mostMoveNodes is the largest diagram of moves that is left to the engine, which works
@@ -29,7 +27,7 @@ const mostMoveNodes = 256
 
 // plan writes the outcome out. If it has the inputs to itself, it may choose them.
 func (g *Outcome) plan(alone bool) plan {
-	p := plan{order: slices.Clone(g.Order()), startup: g.Lits(g.Region)}
+	p := plan{startup: wayThrough(g.Lits(g.Region)...)}
 	moves, asked := bdd.False, bdd.True
 	if g.Settling != nil {
 		moves, p.approach = g.settlingPlan()
@@ -42,9 +40,9 @@ func (g *Outcome) plan(alone bool) plan {
 		p.order = slices.Clone(g.Order())
 		return p
 	}
-	p.moves = g.Lits(g.Or(moves, asked.Not()))[0]
+	p.moves, p.order = g.Lits(g.Or(moves, asked.Not()))[0], slices.Clone(g.Order())
 	if g.startup != nil {
-		p.moves, p.startup = g.Circuit.And(p.moves, g.startup.moves()), g.startup.Lits(g.startup.layers...)
+		p.moves, p.startup = g.Circuit.And(p.moves, g.startup.moves()), g.Designer.wayOf(g.startup.Arena, g.startup.ranking)
 	}
 	return p
 }

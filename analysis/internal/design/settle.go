@@ -3,6 +3,7 @@ package design
 import (
 	"slices"
 
+	"bcnc/analysis/internal/game"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
@@ -24,7 +25,7 @@ type Settling struct {
 	Requested bdd.Ref
 	Arrived   bdd.Ref // y = v, for each output that is not waived
 
-	layers []bdd.Ref // at most 0, 1, 2, … steps from S(c), in the last round
+	ranking game.Ranking // the steps to S(c), in the last round
 
 	// S(c) and A(c) within all states. What fails there fails under any region, so
 	// a no is explained by them.
@@ -63,8 +64,8 @@ func (g *Outcome) settlingRegion() bdd.Ref {
 			}
 			return bdd.False
 		}
-		s.layers = g.Attractor(g.Duty, steady, within, within)
-		served := s.layers[len(s.layers)-1]
+		s.ranking = g.Attractor(g.Duty, steady, within, within)
+		served := s.ranking.Reached()
 		if mark < 0 {
 			s.Steady, s.Served, mark = steady, served, g.Mark()
 		}
@@ -90,10 +91,10 @@ func (g *Outcome) unsteady(steady bdd.Ref) bdd.Ref {
 // settlingPlan returns the moves that stay in S(c) or come a step closer to it, and
 // the layers. The command is read off the references and the externals, so the
 // controller needs no memory.
-func (g *Outcome) settlingPlan() (moves bdd.Ref, approach []circuit.Lit) {
-	d, layers := g.Designer, g.Settling.layers
-	closer := g.Descent(g.Duty, layers)
-	wanted := g.Mux(layers[0], g.Moves(g.Duty, layers[0]), closer)
+func (g *Outcome) settlingPlan() (moves bdd.Ref, approach way) {
+	d, r := g.Designer, g.Settling.ranking
+	closer := g.Descent(g.Duty, r)
+	wanted := g.Mux(r.Layers[0], g.Moves(g.Duty, r.Layers[0]), closer)
 	wanted = g.AndExists(g.Possible(), wanted.Not(), g.Cube(d.Having(g.Part.Vars, wiring.WaiverFlag)...)).Not()
-	return wanted, d.Engine.Substitute(d.FlagMeaning, g.Lits(layers...)...)
+	return wanted, d.wayOf(g.Arena, r)
 }

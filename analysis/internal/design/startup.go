@@ -13,8 +13,8 @@ import (
 // initial state into the region, keeping only the requirements.
 type startup struct {
 	*game.Arena
-	duty   game.Duty
-	layers []bdd.Ref // the states at most 0, 1, 2, … steps from the region
+	duty    game.Duty
+	ranking game.Ranking // the steps to the region
 }
 
 // startUp plays that game, and reports whether it is won.
@@ -29,12 +29,12 @@ func (g *Outcome) startUp() bool {
 	s.duty = s.Duty(g.Part.always()...)
 	adopt := func(set bdd.Ref) bdd.Ref { return s.All(g.Lits(set)...) }
 	initial := adopt(g.Initial)
-	s.layers = s.Attractor(s.duty, adopt(g.Region), adopt(g.States), initial)
-	g.startup, g.Lost = s, g.All(s.Lits(s.And(initial, s.layers[len(s.layers)-1].Not()))...)
+	s.ranking = s.Attractor(s.duty, adopt(g.Region), adopt(g.States), initial)
+	g.startup, g.Lost = s, g.All(s.Lits(s.And(initial, s.ranking.Reached().Not()))...)
 	return g.Lost == bdd.False
 }
 
 // moves returns the inputs that bring a state outside the region a step closer.
 func (s *startup) moves() circuit.Lit {
-	return s.Lits(s.Or(s.Descent(s.duty, s.layers), s.Possible().Not()))[0]
+	return s.Lits(s.Or(s.Descent(s.duty, s.ranking), s.Possible().Not()))[0]
 }

@@ -105,9 +105,9 @@ func (d *Designer) problem(outputs []plant.Variable) engine.Problem {
 // oneStepPlan returns the plan of a problem that has a solution.
 func (d *Designer) oneStepPlan(problem engine.Problem) plan {
 	region := slices.DeleteFunc(slices.Clone(problem.Care), portfolio.Member(d.All(wiring.StateRange)))
-	p := plan{startup: []circuit.Lit{d.Circuit.AndAll(region...)}}
+	p := plan{startup: wayThrough(d.Circuit.AndAll(region...))}
 	if d.Asked.Slow() {
-		p.approach = append(d.Engine.Substitute(d.FlagMeaning, d.Circuit.AndAll(d.arrived(d.OutputVars)...)), circuit.True)
+		p.approach = wayThrough(d.Engine.Substitute(d.FlagMeaning, d.Circuit.AndAll(d.arrived(d.OutputVars)...))[0], circuit.True)
 	}
 	return p
 }

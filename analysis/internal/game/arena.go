@@ -34,6 +34,10 @@ type Game struct {
 	// make it true count.
 	Assume []circuit.Lit
 
+	// Timers holds the integers among Vars that have TimerBits or more, each from its least
+	// significant bit. They need not be states, nor count time.
+	Timers [][]circuit.Lit
+
 	// Enumerate makes Force visit every case, in place of working on diagrams.
 	Enumerate bool
 }
@@ -52,6 +56,8 @@ type Arena struct {
 	externals, inputs, disturbances bdd.Ref // cubes
 	assumed                         bdd.Ref
 	possible                        bdd.Ref // some disturbance meets the assumptions
+
+	solved *countdown // the last, if any
 
 	random      bdd.Ref       // a cube
 	counted     bdd.Ref       // some random value meets the assumptions
@@ -74,7 +80,7 @@ func New(budget *limit.Budget, g Game) *Arena {
 func (a *Arena) fork() *Arena {
 	fork := *a
 	fork.Manager, fork.built, fork.sizes = a.Fork(), nil, map[circuit.Lit]int{}
-	fork.step = fork.NewComposer()
+	fork.step, fork.solved = fork.NewComposer(), nil
 	return &fork
 }
 

@@ -1,34 +1,70 @@
 package game
 
-import "bcnc/internal/model/bdd"
+import (
+	"slices"
 
-// Attractor returns, pinned, the sets from which the controller can force its way
-// to target in at most 0, 1, 2, … steps, while it keeps the duty and stays in
-// within: a least fixed point of Force. It stops at the first that holds all of
-// enough. All three sets must be pinned.
+	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/plant"
+)
+
+// A Ranking tells how many steps each state is from a target.
+type Ranking struct {
+	// Layers holds, pinned, the states that are at most 0, 1, 2, … steps away. If a countdown
+	// stands for them, it holds only the first and the last.
+	Layers []bdd.Ref
+	Steps  int // the number of the last layer
+
+	countdown *countdown
+}
+
+// Reached returns the last layer.
+func (r Ranking) Reached() bdd.Ref { return r.Layers[len(r.Layers)-1] }
+
+// Countdown returns all layers as one function of the circuit, or nil if Layers has them.
+func (r Ranking) Countdown() *plant.Countdown {
+	c := r.countdown
+	if c == nil {
+		return nil
+	}
+	return &plant.Countdown{Count: c.count, Layer: c.Lits(c.sure)[0], Order: slices.Clone(c.Order())}
+}
+
+// Attractor ranks the states from which the controller can force its way to target,
+// while it keeps the duty and stays in within: a least fixed point of Force. It stops
+// at the first layer that holds all of enough. All three sets must be pinned.
 //
 // With chance, each step surely stays in within and may go a layer down. The target is
 // then reached with probability 1 if the layers cover within.
-func (a *Arena) Attractor(duty Duty, target, within, enough bdd.Ref) []bdd.Ref {
+func (a *Arena) Attractor(duty Duty, target, within, enough bdd.Ref) Ranking {
 	layers, duty := []bdd.Ref{target}, a.Staying(duty, within)
+	turns, mark := a.newTurns(duty, target, within), a.Mark()
 	for set := target; !a.Subset(enough, set); {
+		if c := turns.take(len(layers)); c != nil {
+			a.Release(mark)
+			steps := c.depth(c.adopt(a, enough))
+			return Ranking{[]bdd.Ref{target, a.takeBack(c.Manager, c.layer(steps))}, steps, c}
+		}
 		larger := a.approach(duty, set, within)
 		if larger == set {
 			break
 		}
 		set, layers = larger, append(layers, a.Pin(larger))
 	}
-	return layers
+	return Ranking{Layers: layers, Steps: len(layers) - 1}
 }
 
-// Descent returns the moves that lead from each layer to the one before it. It
+// Descent returns, pinned, the moves that lead from each layer to the one before it. It
 // leaves the controller free in the first layer, and outside the last.
-func (a *Arena) Descent(duty Duty, layers []bdd.Ref) bdd.Ref {
+func (a *Arena) Descent(duty Duty, r Ranking) bdd.Ref {
+	if c := r.countdown; c != nil {
+		c.charge(a.budget)
+		return a.takeBack(c.Manager, c.descent(r.Steps))
+	}
 	a.TrustOwn()
-	moves, duty := bdd.True, a.Staying(duty, layers[len(layers)-1])
-	for k := 1; k < len(layers); k++ {
-		closer := a.descending(duty, layers[k-1], moves)
-		moves = a.Mux(a.And(layers[k], layers[k-1].Not()), closer, moves)
+	moves, duty := bdd.True, a.Staying(duty, r.Reached())
+	for k := 1; k < len(r.Layers); k++ {
+		closer := a.descending(duty, r.Layers[k-1], moves)
+		moves = a.Mux(a.And(r.Layers[k], r.Layers[k-1].Not()), closer, moves)
 	}
 	return a.Pin(moves)
 }

@@ -64,15 +64,15 @@ func (a *Arena) descending(duty Duty, layer bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 // Reach is Attractor for a target that must be reached: surely, or else with probability 1.
 // For that it drops the states that the layers leave out, until they cover the rest or
 // a state of needed is among those dropped.
-func (a *Arena) Reach(duty Duty, target, within, needed bdd.Ref) []bdd.Ref {
+func (a *Arena) Reach(duty Duty, target, within, needed bdd.Ref) Ranking {
 	if len(a.Random) == 0 {
 		return a.Attractor(duty, target, within, needed)
 	}
 	for mark := a.Mark(); ; {
-		layers := a.Attractor(duty, target, within, within)
-		covered := layers[len(layers)-1]
+		ranking := a.Attractor(duty, target, within, within)
+		covered := ranking.Reached()
 		if a.Subset(within, covered) || !a.Subset(needed, covered) {
-			return layers
+			return ranking
 		}
 		a.Release(mark)
 		within = a.Pin(covered)

@@ -6,6 +6,7 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
 )
 
 // This file shortens long fixed points by iterative squaring (Burch, Clarke and
@@ -47,7 +48,7 @@ func (l *leaps) effort() int64 { return leapEffort + (l.budget.Spent()-l.start)/
 func (s *stepper) leap(effort int64, lost, target, set bdd.Ref) bdd.Ref {
 	s.budget.Try(effort, func() {
 		g := s.newGraph(s.winningMove(lost, target), set)
-		set = s.And(set, s.Import(g.Manager, g.endless(), func(v circuit.Lit) bdd.Ref { return s.Var(g.original[v]) }))
+		set = s.And(set, s.Import(g.Manager, g.endless(), s.Var))
 		s.budget.Answered("iterative squaring")
 	})
 	return set
@@ -69,64 +70,40 @@ func (s *stepper) winningMove(lost, target bdd.Ref) bdd.Ref {
 	return s.Cube(move...)
 }
 
-// A graph relates states, in a manager of its own. Its variables stand in no circuit:
-// each of the arena's has three, for the start, the middle and the end of a path.
+// A graph relates states, in a manager of its own.
 type graph struct {
 	*bdd.Manager
-	original map[circuit.Lit]circuit.Lit
-	states   [][3]circuit.Lit
-	edges    bdd.Ref // from start to end
+	*paths
+	edges bdd.Ref
 }
 
 // newGraph returns the steps from set that the controller can take against a move. It
 // also sets the hidden states, and may stay put where the move breaks an assumption.
 func (s *stepper) newGraph(move, set bdd.Ref) *graph {
-	g := &graph{original: map[circuit.Lit]circuit.Lit{}}
-	copies := map[circuit.Lit][3]circuit.Lit{}
-	var order, free []circuit.Lit
-	for _, v := range s.Order() {
-		n := circuit.Node(len(order) + 1)
-		three := [3]circuit.Lit{n.Lit(), (n + 1).Lit(), (n + 2).Lit()}
-		order, copies[v], g.original[three[0]] = append(order, three[:]...), three, v
-		if s.isHidden(v) {
-			free = append(free, three[0])
-		}
-	}
-	for _, u := range s.Inputs {
-		free = append(free, copies[u][0])
-	}
-	g.Manager = bdd.New(s.budget, order)
-	adopt := func(f bdd.Ref) bdd.Ref {
-		return g.Import(s.Manager, s.Restrict(f, move), func(v circuit.Lit) bdd.Ref { return g.Var(copies[v][0]) })
-	}
+	// Searches that race share the circuit, so the new variables stand in none.
+	last := slices.Max(s.Vars).Node()
+	order, states := tripled(s.Order(), portfolio.Member(s.shown), func() circuit.Lit { last++; return last.Lit() })
+	g := &graph{Manager: bdd.New(s.budget, order)}
+	g.paths = newPaths(g.Manager, states)
+	adopt := func(f bdd.Ref) bdd.Ref { return g.Import(s.Manager, s.Restrict(f, move), g.Var) }
 	steps, stays := adopt(bdd.Ref(s.duty)), bdd.True
-	for _, x := range slices.Backward(s.Order()) {
-		if rule, shown := s.step.Image(x); shown {
-			g.states = append(g.states, copies[x])
-			end := g.Var(copies[x][2])
-			steps, stays = g.And(steps, g.Xor(end, adopt(rule)).Not()), g.And(stays, g.Xor(end, g.Var(copies[x][0])).Not())
-			g.Tidy(steps, stays)
-		}
+	for _, x := range slices.Backward(states) {
+		end := g.Var(x[2])
+		steps, stays = g.And(steps, g.Xor(end, adopt(s.next(x[0]))).Not()), g.And(stays, g.Xor(end, g.Var(x[0])).Not())
+		g.Tidy(steps, stays)
 	}
-	g.edges = g.AndExists(adopt(set), g.Mux(adopt(s.assumed), steps, stays), g.Cube(free...))
+	g.edges = g.AndExists(adopt(set), g.Mux(adopt(s.assumed), steps, stays), g.Cube(append(s.hidden(s.Order()), s.Inputs...)...))
 	return g
 }
 
 // endless returns the states at which a path of any length starts.
 func (g *graph) endless() bdd.Ref {
-	first, second := g.NewComposer(), g.NewComposer()
-	var middles, ends []circuit.Lit
-	for _, x := range g.states {
-		first.Set(x[2], g.Var(x[1]))
-		second.Set(x[0], g.Var(x[1]))
-		middles, ends = append(middles, x[1]), append(ends, x[2])
-	}
 	for paths, before := g.edges, bdd.True; ; {
-		alive := g.Exists(paths, g.Cube(ends...))
+		alive := g.Exists(paths, g.ends)
 		if alive == before {
 			return alive
 		}
 		g.Tidy(paths, alive)
-		paths, before = g.AndExists(first.Apply(paths), second.Apply(paths), g.Cube(middles...)), alive
+		paths, before = g.squared(paths), alive
 	}
 }

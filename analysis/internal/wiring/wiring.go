@@ -161,6 +161,21 @@ func (w *Wiring) VariablesAmong(bitNames []string, lits, read []circuit.Lit) []p
 	})
 }
 
+// IntegerFrom returns the bits of the integer whose lowest bit is v, or nil if there is none.
+func (w *Wiring) IntegerFrom(v circuit.Lit) []circuit.Lit {
+	p, at := w.plant, w.place(v)
+	names := [roles][]string{State: p.States, Input: p.Inputs, External: p.Externals, Disturbance: p.Disturbances, Reference: p.Outputs}[at.role]
+	if len(names) == 0 {
+		return nil
+	}
+	r, integer := p.Integers[names[at.position]]
+	if !integer {
+		return nil
+	}
+	vars := [roles][]circuit.Lit{State: p.X, Input: p.U, External: p.E, Disturbance: p.W, Reference: w.Refs}[at.role]
+	return plant.Bits(plant.Variable{Range: r, First: int(at.position)}, vars)
+}
+
 // SignalRanges returns that each outside signal is within its range.
 func (w *Wiring) SignalRanges() []circuit.Lit {
 	p := w.plant
