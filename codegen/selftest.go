@@ -11,6 +11,7 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/sample"
 )
 
 // A generated test draws what the outside world does from random bits, calls the
@@ -54,12 +55,12 @@ func newWorld(budget *limit.Budget, p *plant.Plant, f *plant.Feedback) *world {
 	c := p.Circuit
 	x, e, v, w := c.NewVars(len(p.X)), c.NewVars(len(p.E)), c.NewVars(len(f.V)), c.NewVars(len(p.W))
 	assumed := slices.Concat(p.Assume, p.InRange(p.Externals, p.E), p.InRange(p.Disturbances, p.W))
-	outside := draw(budget, c, assumed, slices.Concat(p.E, p.W), slices.Concat(e, w))
+	outside := sample.Gates(budget, c, assumed, slices.Concat(p.E, p.W), slices.Concat(e, w))
 	return &world{
 		noise:   slices.Concat(x, e, v, w),
-		initial: draw(budget, c, slices.Concat(p.Initial, p.InRange(p.States, p.X)), p.X, x),
+		initial: sample.Gates(budget, c, slices.Concat(p.Initial, p.InRange(p.States, p.X)), p.X, x),
 		e:       outside[:len(e)],
-		v:       draw(budget, c, slices.Concat(p.Requested(f.V), p.InRange(p.Outputs, f.V)), f.V, v),
+		v:       sample.Gates(budget, c, slices.Concat(p.Requested(f.V), p.InRange(p.Outputs, f.V)), f.V, v),
 		w:       outside[len(e):],
 	}
 }

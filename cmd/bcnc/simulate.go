@@ -29,20 +29,22 @@ With --decouple the inputs to give are the new ones, V1, V2 and so on.
 Examples:
   bcnc simulate plant.bcn --init X1=1,X3=1 --set U1=1
   bcnc simulate plant.bcn --stimulus inputs.csv -o run.vcd -o run.csv
-  bcnc simulate plant.bcn --decouple --init delta16^6 --set V1=1 -o run.svg`,
+  bcnc simulate plant.bcn --decouple --init delta16^6 --set V1=1 -o run.svg
+  bcnc simulate cell.bnet --async --init random --runs 1000 -o means.svg`,
 		Flags: slices.Concat([]*cmdline.Flag{
 			cmdline.List("init", "the first `STATE`: X1=1,X2=0 or 10 or delta4^2 or random (default: all 0, or an initial state)"),
 			cmdline.Int("steps", "run from t = 0 to t = `N`").Otherwise("10, or the last row of the stimulus"),
 			cmdline.Int("seed", "the `NUMBER` that fixes every random choice").Default(1),
+			cmdline.Int("runs", "show each signal's mean over `N` runs"),
 			cmdline.List("set", "hold inputs, outside signals or states at `VALUES` such as U1=1,U2=0"),
 			cmdline.String("stimulus", "read the inputs from a CSV `FILE`, one row a step"),
-			cmdline.List("show", "the `SIGNALS` to show: names, or references, externals, disturbances, inputs, states, outputs or all"),
+			cmdline.List("show", "the `SIGNALS` to show: names, or references, externals, disturbances, random, inputs, states, outputs or all"),
 			cmdline.List("o", "write a `FILE` ending in .svg, .vcd, .csv or .txt"),
 			cmdline.Choice("format", "what to print", "text", "csv", "svg", "vcd"),
 			job.JSONFlag(), job.TitleFlag(),
 			cmdline.Bool("decouple", "close the loop with a decoupling feedback first"),
 		}, job.DesignFlags(), job.ModelFlags(), job.AnalysisFlags()),
-		Main:   []string{"init", "steps", "seed", "set", "stimulus", "show", "o", "format", "decouple", "delay", "settle", "region"},
+		Main:   []string{"init", "steps", "seed", "runs", "set", "stimulus", "show", "o", "format", "decouple", "delay", "settle", "region"},
 		Action: action(runSimulate),
 	}
 }
@@ -111,7 +113,9 @@ func checkNoOutputIsSet(m job.Model, items []string) error {
 	for _, item := range items {
 		name, _, _ := strings.Cut(item, "=")
 		name = strings.TrimSpace(name)
-		isNamed := func(output string) bool { return output == name || name != "" && m.Labels[output] == name }
+		isNamed := func(output string) bool {
+			return output == name || name != "" && m.Labels[output] == name || slices.Contains(m.Synonyms[output], name)
+		}
 		if i := slices.IndexFunc(show.Variables(m.Plant, m.Outputs), isNamed); i >= 0 {
 			return fmt.Errorf("--set: %s is an output, which the feedback steers; set its reference, %s", name, m.References()[i].Name)
 		}
@@ -137,13 +141,17 @@ func simulateOptions(j *process) (opts simulate.Options, err error) {
 	switch {
 	case j.Bool("json") && j.IsSet("format"):
 		return opts, j.UsageError("--json and --format exclude each other")
+	case j.IsSet("runs") && (j.Int64("runs") < 1 || j.Int64("runs") > simulate.MostRuns):
+		return opts, j.UsageError("--runs must be from 1 to %d", simulate.MostRuns)
+	case j.IsSet("runs") && (j.String("format") == "vcd" || slices.ContainsFunc(j.StringSlice("o"), func(path string) bool { return traceFormatOf(path) == simulate.VCD })):
+		return opts, j.UsageError("--runs gives means, and a VCD file holds one run; write .csv or .svg")
 	case j.Int64("steps") > mostSteps:
 		return opts, j.UsageError("--steps is at most %d", mostSteps)
 	case j.String("stimulus") == "-" && slices.Contains(j.Operands, "-"):
 		return opts, j.UsageError("standard input cannot hold both the model and the stimulus")
 	}
 	opts = simulate.Options{
-		Seed: uint64(j.Int64("seed")), Title: j.String("title"),
+		Seed: uint64(j.Int64("seed")), Runs: j.Int64("runs"), Title: j.String("title"),
 		Warn: func(text string) { j.Warnf("%s", text) }, Progress: j.Options.Progress,
 	}
 	if j.IsSet("steps") {

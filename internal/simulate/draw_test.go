@@ -56,40 +56,6 @@ func TestDrawsKeepToAssumptions(t *testing.T) {
 	})
 }
 
-// One solver answers many questions, some of which have no solution.
-func TestNearestSolution(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
-		const bits, free = 8, 6
-		c := circuit.New()
-		p := &plant.Plant{Circuit: c, X: c.NewVars(bits), States: strings.Split("ABCDEFGH", "")}
-		condition := c.AndAll(randlogic.Functions(r, c, p.X, 3, 40)...)
-		frameOf := func(number int) (frame []bool) {
-			for k := range bits {
-				frame = append(frame, number>>k&1 != 0)
-			}
-			return frame
-		}
-		s := Open(p)
-		sampler := s.newSampler([]circuit.Lit{condition}, s.states[:free])
-		for _, start := range rapid.SliceOfN(rapid.IntRange(0, 1<<bits-1), 6, 6).Draw(r, "starts") {
-			got, want := frameOf(start), frameOf(start)
-			for flips := range 1 << free {
-				if frame := frameOf(start ^ flips); c.Eval(circuit.Assignment{}.Set(p.X, frame), condition)[0] {
-					want = frame
-					break
-				}
-			}
-			if err := sampler.meet(t.Context(), got, nil, nil); err != nil {
-				r.Fatal(err)
-			}
-			// With no solution, the parts that have one still get it.
-			if c.Eval(circuit.Assignment{}.Set(p.X, want), condition)[0] && !slices.Equal(got, want) {
-				r.Fatalf("from %s: got %s, want %s", digits(frameOf(start)), digits(got), digits(want))
-			}
-		}
-	})
-}
-
 // oneHot assumes that exactly one of n externals is 1, which one draw in 2ⁿ/n meets.
 func oneHot(t testing.TB, n int) *System {
 	text := "X' = !X\nlet none0 = 1\nlet one0 = 0\n"

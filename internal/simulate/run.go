@@ -21,6 +21,7 @@ type Options struct {
 	Stimulus        *File    // may be nil; its last row lasts to the end
 	Steps           *int64   // the last time; nil for the default
 	Seed            uint64
+	Runs            int64  // if above 0, the trace holds each signal's mean over so many runs
 	Hold            int64  // the fewest steps for which random references are held
 	Title           string // of figures; "" names the model
 
@@ -29,18 +30,20 @@ type Options struct {
 }
 
 // A Run is an experiment on a system. Its values are worked out anew each time
-// that it is written, so that they are never held in memory.
+// that it is written, so that they are never held in memory. Only means are.
 type Run struct {
 	*System
 	Steps int64
 
-	options  Options
-	start    []bool    // a frame, of which only the state counts
-	set      []setting // of variables
-	stimulus *stimulus // may be nil
-	shown    selection
-	broken   map[wave.Kind]tally // of the requests and assumptions
-	marked   map[wave.Kind]tally // in the latest pass
+	options    Options
+	start      []bool                  // a frame, of which only the state counts
+	drawsStart bool                    // each run has a first state of its own
+	sums       map[wave.Signal][]int64 // over all runs, by time; nil for a single run
+	set        []setting               // of variables
+	stimulus   *stimulus               // may be nil
+	shown      selection
+	broken     map[wave.Kind]tally // of the requests and assumptions
+	marked     map[wave.Kind]tally // in the latest pass
 }
 
 // A tally counts the times at which a mark is set.
@@ -49,20 +52,45 @@ type tally struct{ count, first int64 }
 // Plan checks an experiment. A driver that it does not give is random.
 func (s *System) Plan(ctx context.Context, opts Options) (*Run, error) {
 	r := &Run{System: s, options: opts}
-	// A slow promise needs room for two commands to be seen arriving.
-	if r.Steps = DefaultSteps; r.holdSteps() > 1 {
-		r.Steps = max(r.Steps, s.startupSteps()+2*r.holdSteps()-1)
-	}
+	r.Steps = r.defaultSteps()
 	if opts.Steps != nil {
 		r.Steps = *opts.Steps
 	}
 	if err := errors.Join(r.chooseDrivers(ctx), r.chooseStart(ctx, opts.Init), r.chooseShown(opts.Show)); err != nil {
 		return nil, err
 	}
+	if opts.Runs > 0 {
+		if err := r.addUpRuns(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if err := r.findBrokenTerms(ctx); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+// A run that waits on chance is long enough for a few commands, as a rule. One run of an
+// asynchronous plant stops at a length that a figure can show; the means go on.
+const (
+	chanceSteps     = 40
+	longestAsyncRun = 99
+)
+
+func (r *Run) defaultSteps() int64 {
+	steps := int64(DefaultSteps)
+	if async := r.Plant.Async; async != nil { // only one state moves in a step
+		if steps *= int64(max(1, len(async.Moves))); r.options.Runs == 0 {
+			steps = min(steps, longestAsyncRun)
+		}
+	}
+	if r.waitsOnChance() {
+		steps = max(steps, chanceSteps)
+	}
+	if r.holdSteps() > 1 { // a slow promise needs room for two commands to be seen arriving
+		steps = max(steps, r.startupSteps()+2*r.holdSteps()-1)
+	}
+	return steps
 }
 
 // Start returns the bits of the first state.
@@ -124,7 +152,8 @@ func (r *Run) warnOfStimulus() {
 	for _, warning := range s.warnings() {
 		r.warnf("%s", warning)
 	}
-	if random := r.randomDrivers(); len(random) > 0 {
+	byChance := func(v plant.Variable) bool { return len(r.chance) > 0 && v.First >= r.chance[0].First }
+	if random := slices.DeleteFunc(r.randomDrivers(), byChance); len(random) > 0 {
 		r.warnf("%s has no column for these inputs, so they are random: %s", s.Name, show.SomeNames(plant.NamesOf(random), mostNamesListed))
 	}
 	var overridden []string
@@ -145,24 +174,34 @@ func (r *Run) warnOfStimulus() {
 // pollEvery is the number of gates evaluated between looks at the context.
 const pollEvery = 1 << 16
 
-// Trace returns the values of some of the system's probes. The simulation
-// happens in each call of the trace's Run.
+// Trace returns the values of some of the system's probes. For a single run, the
+// simulation happens in each call of the trace's Run. Means are there only for the
+// probes that are shown.
 func (r *Run) Trace(ctx context.Context, probes []Probe) wave.Trace {
-	trace := wave.Trace{Signals: signalsOf(probes), Steps: r.Steps}
+	trace := wave.Trace{Signals: signalsOf(probes), Steps: r.Steps, Runs: r.options.Runs}
 	trace.Run = func(visit func(int64, []int64) error) error {
+		r.marked = make(map[wave.Kind]tally)
+		counted := func(t int64, values []int64) error {
+			r.countFaults(t, probes, values)
+			return visit(t, values)
+		}
+		if r.sums != nil {
+			return r.replaySums(probes, counted)
+		}
+		d, err := r.newWorld().newDie(ctx, 0)
+		if err != nil {
+			return err
+		}
 		m := newMachine(r.System, probes)
 		stride := int64(pollEvery/(len(m.words)+len(m.cone.Roots)) + 1)
-		r.marked = make(map[wave.Kind]tally)
-		return r.drive(ctx, func(t int64, frame []bool) error {
+		return r.drive(ctx, []*die{d}, func(t int64, frames [][]bool) error {
 			if t%stride == 0 {
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
 				r.progress("simulating", float64(t)/float64(r.Steps+1))
 			}
-			values := m.step(frame)
-			r.countFaults(t, probes, values)
-			return visit(t, values)
+			return counted(t, m.step(frames))
 		})
 	}
 	return trace
@@ -178,7 +217,7 @@ func (r *Run) countFaults(t int64, probes []Probe, values []int64) {
 		if !ok {
 			seen.first = t
 		}
-		seen.count++
+		seen.count += values[i]
 		r.marked[probes[i].Kind] = seen
 	}
 }
@@ -197,7 +236,11 @@ func (r *Run) Faults() (faults []string) {
 		if !ok {
 			continue
 		}
-		text := fmt.Sprintf("%s at %s, first at t = %d", fault.what, diag.Count(seen.count, "step", "steps"), seen.first)
+		steps := diag.Count(seen.count, "step", "steps")
+		if r.options.Runs > 1 {
+			steps += " of all the runs"
+		}
+		text := fmt.Sprintf("%s at %s, first at t = %d", fault.what, steps, seen.first)
 		if r.feedback != nil && fault.kind != wave.Violation {
 			text += "; from there on, the feedback promises nothing"
 		}

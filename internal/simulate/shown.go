@@ -63,20 +63,21 @@ func (r *Run) findBrokenTerms(ctx context.Context) error {
 	return err
 }
 
-// shownProbes returns the probes to write. Marks show unasked, but a waiver only
-// with its output, and a term only if the run breaks it. A figure has a state that
-// is also an output once, as the output.
+// shownProbes returns the probes to write: those picked, but a term only if the run breaks it.
 func (r *Run) shownProbes(figure bool) []Probe {
+	return slices.DeleteFunc(r.pickedProbes(figure), func(p Probe) bool { return isTerm(p.Kind) && r.broken[p.Kind].count == 0 })
+}
+
+// pickedProbes follows the selection. Marks show unasked, but a waiver only with its output. A
+// figure has a state that is also an output once, as the output, and no means of random signals.
+func (r *Run) pickedProbes(figure bool) []Probe {
 	crowded := figure && len(r.states) > mostStatesDrawn && len(r.Plant.Outputs) > 0
 	var probes []Probe
 	outputs := make(map[string]bool)
 	for i, probe := range r.Probes {
-		picked := !crowded || probe.Kind != wave.State
+		picked := (!crowded || probe.Kind != wave.State) && (!figure || r.options.Runs == 0 || probe.Kind != wave.Random)
 		if r.shown != nil {
 			picked = r.shown[i]
-		}
-		if isTerm(probe.Kind) && r.broken[probe.Kind].count == 0 {
-			continue
 		}
 		if picked || probe.Kind.IsMark() && (probe.Kind != wave.Waiver || outputs[probe.Name]) {
 			probes = append(probes, probe)

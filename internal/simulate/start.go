@@ -9,55 +9,83 @@ import (
 	"strconv"
 	"strings"
 
+	"bcnc/internal/bug"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/sample"
 )
 
 // chooseStart sets the first state from the items of --init. The states that
 // neither it nor --set gives are chosen to make an initial state, if they can.
 func (r *Run) chooseStart(ctx context.Context, items []string) (err error) {
-	initial, callable := r.Plant.Initial, circuit.True
-	if f := r.feedback; f != nil && f.StartupSteps > 0 {
-		callable = f.Callable
-	} else if f != nil {
-		callable = f.Region
-	}
 	if r.start, err = r.defaultStart(ctx); err != nil {
 		return err
 	}
 	base := slices.Clone(r.start)
 
 	var given []setting
-	var random *rand.Rand
-	conditions := slices.Clone(initial)
-	if slices.Equal(items, []string{"random"}) && !slices.Contains(r.Plant.States, "random") {
-		random, conditions = stream(r.options.Seed, startStream), append(conditions, callable)
-		fill(r.start[r.driverBits():], random)
-		bringInRange(r.start, r.states, random)
-	} else if len(items) > 0 {
-		if given, err = parseStart(items, r.states, r.Plant); err != nil {
-			return fmt.Errorf("--init: %w", err)
+	r.drawsStart = slices.Equal(items, []string{"random"}) && !slices.Contains(r.Plant.States, "random")
+	if r.drawsStart {
+		err = r.drawStart(ctx, r.start, r.startSampler(nil), r.stream(0, startStream))
+	} else {
+		if len(items) > 0 {
+			if given, err = parseStart(items, r.states, r.Plant); err != nil {
+				return fmt.Errorf("--init: %w", err)
+			}
 		}
+		for i := range given {
+			given[i].variable += len(r.drivers)
+		}
+		r.store(r.start, slices.Concat(given, r.set))
+		err = r.startSampler(given).Meet(ctx, r.start, nil, nil)
 	}
-	for i := range given {
-		given[i].variable += len(r.drivers)
-	}
-	given = append(given, r.set...)
-	for _, s := range given {
-		r.variables[s.variable].Store(r.start, s.value)
-	}
-	err = r.newSampler(conditions, r.unset(len(r.drivers), len(r.variables), given)).meet(ctx, r.start, nil, random)
 
 	switch {
 	case err != nil:
 		return err
-	case !r.holdsAtStart(callable):
+	case !r.holdsAtStart(r.callable()) && len(given)+len(r.set) == 0:
+		return bug.Errorf("no first state was found at which the feedback works")
+	case !r.holdsAtStart(r.callable()):
 		return fmt.Errorf("--init: that state is outside the region in which the feedback works\n"+
 			"Without --init, the run starts inside it, at --init %s", r.spell(base))
-	case !r.holdsAtStart(initial...):
+	case !r.holdsAtStart(r.Plant.Initial...):
 		r.warnf("the run starts at a state that is not an initial one")
 	}
 	return nil
+}
+
+// callable returns the states at which a run may start.
+func (s *System) callable() circuit.Lit {
+	switch f := s.feedback; {
+	case f == nil:
+		return circuit.True
+	case f.StartupSteps > 0:
+		return f.Callable
+	default:
+		return f.Region
+	}
+}
+
+// startSampler makes an initial state by changing the states that nothing gives.
+func (r *Run) startSampler(given []setting) sample.Sampler {
+	conditions := slices.Clone(r.Plant.Initial)
+	if r.drawsStart {
+		conditions = append(conditions, r.callable())
+	}
+	return sample.Even(r.Plant, r.frame, conditions, r.unset(len(r.drivers), len(r.variables), slices.Concat(given, r.set)))
+}
+
+func (r *Run) drawStart(ctx context.Context, frame []bool, starts sample.Sampler, random *rand.Rand) error {
+	fill(frame[r.driverBits():], random)
+	bringInRange(frame, r.states, random)
+	r.store(frame, r.set)
+	return starts.Meet(ctx, frame, nil, random)
+}
+
+func (s *System) store(frame []bool, settings []setting) {
+	for _, set := range settings {
+		s.variables[set.variable].Store(frame, set.value)
+	}
 }
 
 // defaultStart returns a frame with the initial state that is nearest to all
@@ -70,7 +98,7 @@ func (s *System) defaultStart(ctx context.Context) ([]bool, error) {
 	if f := s.feedback; f != nil && f.HasRegion && len(s.Plant.Initial) == 0 {
 		copy(frame[s.driverBits():], f.Example)
 	}
-	return frame, s.newSampler(s.Plant.Initial, s.states).meet(ctx, frame, nil, nil)
+	return frame, sample.Even(s.Plant, s.frame, s.Plant.Initial, s.states).Meet(ctx, frame, nil, nil)
 }
 
 func (r *Run) holdsAtStart(conditions ...circuit.Lit) bool {

@@ -20,16 +20,19 @@ type Probe struct {
 // A System is a plant, and every signal that it can show.
 //
 // One time step of it is a frame: a value for each bit of its inputs, externals,
-// disturbances and states, in that order. The first three are its drivers.
+// disturbances and states, in that order. The first three are its drivers. Random signals
+// end the disturbances, and after them comes the pick of an asynchronous plant, which
+// is none of the variables, so that no user can name it.
 type System struct {
 	Plant  *plant.Plant // in a closed loop, its inputs are the references
 	Probes []Probe      // in the order of their kinds
 
 	feedback        *plant.Feedback // nil in an open loop
 	frame           []circuit.Lit
-	variables       []plant.Variable // with their positions in a frame
-	drivers, states []plant.Variable // the two parts of variables
-	terms           []circuit.Lit    // the requests and assumptions, which drawn drivers keep
+	variables       []plant.Variable     // with their positions in a frame
+	drivers, states []plant.Variable     // the two parts of variables
+	chance          []plant.RandomSignal // the random signals and the pick, likewise
+	terms           []circuit.Lit        // the requests and assumptions, which drawn drivers keep
 }
 
 // Open returns the system that is a plant alone.
@@ -52,11 +55,19 @@ func (s *System) build(inputs []string, u []circuit.Lit) {
 	p := s.Plant
 	s.frame = slices.Concat(p.U, p.E, p.W, p.X)
 	s.variables = p.Variables(slices.Concat(p.Inputs, p.Externals, p.Disturbances, p.States))
+	for _, signal := range p.Random {
+		signal.First += len(p.U) + len(p.E)
+		s.chance = append(s.chance, signal)
+	}
+	if p.Async != nil {
+		s.variables = slices.DeleteFunc(s.variables, func(v plant.Variable) bool { return v.First == s.chance[len(s.chance)-1].First })
+	}
 	drivers := len(s.variables) - len(p.Variables(p.States))
 	s.drivers, s.states = s.variables[:drivers], s.variables[drivers:]
 
 	s.probe(wave.External, p.Externals, p.E)
-	s.probe(wave.Disturbance, p.Disturbances, p.W)
+	s.probe(wave.Disturbance, p.DeclaredDisturbances(), p.W)
+	s.probe(wave.Random, p.RandomNames(), p.RandomBits())
 	s.probe(wave.Input, inputs, u)
 	s.probe(wave.State, p.States, p.X)
 	s.probe(wave.Output, p.Outputs, p.Y)

@@ -10,6 +10,7 @@ import (
 
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
+	"bcnc/internal/front/diag"
 	"bcnc/internal/simulate/wave"
 )
 
@@ -50,10 +51,14 @@ func (r *Run) Write(ctx context.Context, w io.Writer, format Format, screen Scre
 }
 
 func (r *Run) title() string {
+	title := r.Plant.Source
 	if r.feedback != nil {
-		return cmp.Or(r.options.Title, r.Plant.Source+" under feedback")
+		title += " under feedback"
 	}
-	return cmp.Or(r.options.Title, r.Plant.Source)
+	if r.options.Runs > 0 {
+		title += ", means of " + diag.Count(r.options.Runs, "run", "runs")
+	}
+	return cmp.Or(r.options.Title, title)
 }
 
 // writeJSON gives the trace as the last key of the usual object.
@@ -61,7 +66,8 @@ func (r *Run) writeJSON(w io.Writer, trace wave.Trace) error {
 	head := struct {
 		show.Header
 		References []string `json:"references,omitempty"`
-	}{Header: show.NewHeader(r.Plant)}
+		Runs       int64    `json:"runs,omitempty"`
+	}{Header: show.NewHeader(r.Plant), Runs: r.options.Runs}
 	if r.feedback != nil {
 		head.Header, head.References = show.NewHeader(r.feedback.Plant), head.Inputs
 	}
@@ -90,6 +96,9 @@ func (s *System) Notes() (notes []string) {
 	}
 	for _, clause := range clauses {
 		notes = append(notes, strings.TrimSpace(clause.Text+" "+strings.Join(clause.Items, "; ")))
+	}
+	if s.Plant.Async != nil {
+		notes = append(notes, "Updating is asynchronous: at each step one state, picked by chance, takes the value of its rule.")
 	}
 	return notes
 }

@@ -22,7 +22,7 @@ func CSV(w io.Writer, tr Trace) error {
 	return tr.Run(func(t int64, values []int64) error {
 		row = strconv.AppendInt(row[:0], t, 10)
 		for _, i := range shown {
-			row = appendValue(append(row, ','), values[i])
+			row = tr.appendNumber(append(row, ','), values[i])
 		}
 		row = append(row, '\n')
 		_, err := w.Write(row)

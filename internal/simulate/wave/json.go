@@ -29,7 +29,7 @@ func JSON(w io.Writer, tr Trace) error {
 	return tr.Run(func(t int64, values []int64) error {
 		text = strconv.AppendInt(append(text, `{"t":`...), t, 10)
 		for i, value := range values {
-			text = appendValue(append(text, before[i]...), value)
+			text = tr.appendNumber(append(text, before[i]...), value)
 		}
 		text = append(append(text, end...), "},"...)
 		if t == tr.Steps {

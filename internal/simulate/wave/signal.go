@@ -9,6 +9,7 @@ const (
 	Reference Kind = iota // a new input v of a closed loop
 	External
 	Disturbance
+	Random
 	Input
 	State
 	Output
@@ -22,7 +23,7 @@ const (
 // String returns the kind's name as a JSON key, a VCD scope or an SVG class.
 func (k Kind) String() string {
 	return [...]string{
-		"references", "externals", "disturbances", "inputs", "states", "outputs",
+		"references", "externals", "disturbances", "random", "inputs", "states", "outputs",
 		"startup", "waived", "requests", "assumptions", "requirements",
 	}[k]
 }
@@ -59,17 +60,19 @@ func (s Signal) Caption() string {
 	return s.ID()
 }
 
-// scale returns where value lies in the signal's range, from 0 to top. Only the
-// ends of the range give 0 and top.
-func (s Signal) scale(value int64, top int) int {
-	switch {
-	case !s.Integer:
-		return int(value) * top
-	case value == s.Low:
-		return 0
-	case value == s.High:
-		return top
+// share returns where a value, or a mean, lies in the signal's range, from 0 to 1.
+func (s Signal) share(value float64) float64 {
+	if !s.Integer {
+		return value
 	}
-	share := float64(value-s.Low) / float64(s.High-s.Low)
-	return min(max(int(share*float64(top)+0.5), 1), top-1)
+	return (value - float64(s.Low)) / max(1, float64(s.High)-float64(s.Low))
+}
+
+// scale returns share as a whole number from 0 to top. Only the ends of the range give 0 and top.
+func (s Signal) scale(value float64, top int) int {
+	share := s.share(value)
+	if share == 0 || share == 1 {
+		return int(share) * top
+	}
+	return max(min(int(share*float64(top)+0.5), top-1), 1)
 }

@@ -33,7 +33,7 @@ const (
 const svgHead = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="monospace" font-size="13">
 <title>%[3]s</title>
 <style>
-.references{color:#8e44ad}.externals,.disturbances{color:#0b7a85}.inputs{color:#1f65b0}.states{color:#5c6670}.outputs{color:#14803c}
+.references{color:#8e44ad}.externals,.disturbances,.random{color:#0b7a85}.inputs{color:#1f65b0}.states{color:#5c6670}.outputs{color:#14803c}
 .startup,.waived{color:#a66300}.requests,.assumptions,.requirements{color:#cc2222}
 .name{fill:currentColor;text-anchor:end}.tick,.note{fill:#5c6670;font-size:11px}.tick{text-anchor:middle}.grid{stroke:#dfe3e8}
 .line{fill:none;stroke:currentColor;stroke-width:2}.area{fill:currentColor;opacity:.14}.value{fill:currentColor;font-size:11px}
@@ -59,6 +59,9 @@ type row struct {
 
 // SVG draws the trace as a picture. A long one continues in bands down the page.
 func SVG(w io.Writer, tr Trace) error {
+	if tr.Runs > 0 {
+		return curves(w, tr)
+	}
 	length := longestBand
 	for length*tr.valueWidth()*smallWidth > plotWidth {
 		length /= 2
@@ -66,32 +69,36 @@ func SVG(w io.Writer, tr Trace) error {
 	length = int(min(tr.Steps+1, int64(length)))
 	p := layOut(tr, length)
 	width := max(p.left+length*p.cell, border+diag.Width(tr.Title)*glyphWidth) + border
+	top := func(band int64) int64 { return border + titleHeight + band*int64(p.plotHeight+axisHeight) }
+	var text bytes.Buffer
+	return tr.framed(w, width, top(tr.Steps/int64(length)+1), func() error {
+		return tr.bands(length, func(b band) error {
+			fmt.Fprintf(&text, "<g transform=\"translate(%d %d)\">\n", p.left, top(b.start/int64(length)))
+			p.drawAxis(&text, b)
+			for i := range tr.Signals {
+				p.drawSignal(&text, i, b.levels[i])
+			}
+			text.WriteString("</g>\n")
+			_, err := text.WriteTo(w)
+			return err
+		})
+	})
+}
+
+// framed writes a picture's title, then the plot that draw writes, and from foot on the notes.
+func (tr Trace) framed(w io.Writer, width int, foot int64, draw func() error) error {
 	var notes []string
 	for _, note := range tr.Notes {
 		notes = append(notes, printer.Wrap(note, (width-2*border)/smallWidth)...)
 	}
-	top := func(band int64) int64 { return border + titleHeight + band*int64(p.plotHeight+axisHeight) }
-	foot := top(tr.Steps/int64(length) + 1)
-
 	fmt.Fprintf(w, svgHead, width, foot+int64(len(notes))*noteHeight, escape(tr.Title), border, border+12)
-	var text bytes.Buffer
-	err := tr.bands(length, func(b band) error {
-		fmt.Fprintf(&text, "<g transform=\"translate(%d %d)\">\n", p.left, top(b.start/int64(length)))
-		p.drawAxis(&text, b)
-		for i := range tr.Signals {
-			p.drawSignal(&text, i, b.levels[i])
-		}
-		text.WriteString("</g>\n")
-		_, err := text.WriteTo(w)
-		return err
-	})
-	if err != nil {
+	if err := draw(); err != nil {
 		return err
 	}
 	for i, note := range notes {
 		fmt.Fprintf(w, "<text class=\"note\" x=\"%d\" y=\"%d\">%s</text>\n", border, foot+int64(i)*noteHeight, escape(note))
 	}
-	_, err = io.WriteString(w, "</svg>\n")
+	_, err := io.WriteString(w, "</svg>\n")
 	return err
 }
 
@@ -119,18 +126,21 @@ func (p *picture) drawAxis(text *bytes.Buffer, b band) {
 	fmt.Fprintf(text, `<text class="tick" x="%d" y="%d">t</text>`, -3*glyphWidth, p.plotHeight+14)
 	for k := range b.length {
 		if t := b.start + int64(k); t%p.every == 0 {
-			fmt.Fprintf(text, `<path class="grid" d="M%[1]d 0V%[2]d"/><text class="tick" x="%[1]d" y="%[3]d">%[4]d</text>`,
-				k*p.cell, p.plotHeight, p.plotHeight+14, t)
+			p.drawTick(text, k*p.cell, t)
 		}
 	}
 	text.WriteByte('\n')
+}
+
+func (p *picture) drawTick(text *bytes.Buffer, x int, t int64) {
+	fmt.Fprintf(text, `<path class="grid" d="M%[1]d 0V%[2]d"/><text class="tick" x="%[1]d" y="%[3]d">%[4]d</text>`, x, p.plotHeight, p.plotHeight+14, t)
 }
 
 func (p *picture) drawSignal(text *bytes.Buffer, i int, levels []int64) {
 	s, r := p.Signals[i], p.rows[i]
 	var line, area, values []byte
 	for start, end := range runs(levels) {
-		level := r.low - s.scale(levels[start], r.swing)
+		level := r.low - s.scale(float64(levels[start]), r.swing)
 		if level < r.low {
 			shadeTop := level
 			if s.Kind.IsMark() && s.Kind != Waiver { // it concerns every signal

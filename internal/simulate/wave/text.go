@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -10,12 +11,15 @@ import (
 )
 
 // Text draws the trace in bands that fit a terminal of the given width. An
-// integer has its value below each change of level.
+// integer has its value below each change of level. A mean has its last value in each band beside it.
 func Text(w io.Writer, tr Trace, screen int, colour bool) error {
 	const widestCell, shortestBand = 4, 10
 	margin := tr.labelWidth() + 2
-	room := max(screen-margin-1, shortestBand)
-	cell := max(1, tr.valueWidth(), int(min(widestCell, int64(room)/(tr.Steps+1))))
+	room, narrowest := max(screen-margin-1, shortestBand), tr.valueWidth()
+	if tr.Runs > 0 {
+		room, narrowest = max(room-narrowest-len("  0.00"), shortestBand), 1
+	}
+	cell := max(1, narrowest, int(min(widestCell, int64(room)/(tr.Steps+1))))
 	length := max(room/cell, 1)
 	if tr.Steps >= int64(length) && length > shortestBand {
 		length -= length % shortestBand
@@ -39,8 +43,11 @@ func Text(w io.Writer, tr Trace, screen int, colour bool) error {
 			if tr.gapBefore(i) {
 				text = append(text, '\n')
 			}
-			text = appendLevels(append(text, labels[i]...), b.levels[i], s, cell, colour)
-			if s.Integer {
+			text = tr.appendLevels(append(text, labels[i]...), b.levels[i], s, cell, colour)
+			if tr.Runs > 0 {
+				text = fmt.Appendf(text, "  %.2f", tr.mean(b.levels[i][b.length-1]))
+			}
+			if text = append(text, '\n'); s.Integer && tr.Runs == 0 {
 				text = appendValues(text, b.levels[i], margin, cell)
 			}
 		}
@@ -84,19 +91,19 @@ func glyphs(kind Kind) []string {
 }
 
 var terminalColours = [...]string{
-	Reference: "\x1b[35m", External: "\x1b[36m", Disturbance: "\x1b[36m",
+	Reference: "\x1b[35m", External: "\x1b[36m", Disturbance: "\x1b[36m", Random: "\x1b[36m",
 	Input: "\x1b[34m", State: "\x1b[39m", Output: "\x1b[32m",
 	Startup: "\x1b[33m", Waiver: "\x1b[33m",
 	BrokenRequest: "\x1b[31m", BrokenAssumption: "\x1b[31m", Violation: "\x1b[31m",
 }
 
-func appendLevels(text []byte, levels []int64, s Signal, cell int, colour bool) []byte {
+func (tr Trace) appendLevels(text []byte, levels []int64, s Signal, cell int, colour bool) []byte {
 	if colour {
 		text = append(text, terminalColours[s.Kind]...)
 	}
 	glyphs := glyphs(s.Kind)
 	for _, level := range levels {
-		glyph := glyphs[s.scale(level, len(glyphs)-1)]
+		glyph := glyphs[s.scale(tr.mean(level), len(glyphs)-1)]
 		for range cell {
 			text = append(text, glyph...)
 		}
@@ -104,7 +111,7 @@ func appendLevels(text []byte, levels []int64, s Signal, cell int, colour bool) 
 	if colour {
 		text = append(text, "\x1b[0m"...)
 	}
-	return append(text, '\n')
+	return text
 }
 
 func appendValues(text []byte, levels []int64, margin, cell int) []byte {

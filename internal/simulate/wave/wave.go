@@ -4,6 +4,7 @@ package wave
 
 import (
 	"iter"
+	"math"
 	"strconv"
 	"unicode"
 	"unicode/utf8"
@@ -17,10 +18,21 @@ type Trace struct {
 	Notes   []string // what the run assumes, for the formats that have room for words
 	Signals []Signal
 	Steps   int64
+	Runs    int64 // if above 0, each value is a sum over so many runs, and is written as their mean
 
 	// Run calls visit with the values at each time, until it returns an error.
 	// The slice is reused. Every call of Run gives the same values.
 	Run func(visit func(t int64, values []int64) error) error
+}
+
+func (tr Trace) mean(value int64) float64 { return float64(value) / float64(max(1, tr.Runs)) }
+
+// appendNumber adds a value, or a mean to six decimal places at most.
+func (tr Trace) appendNumber(text []byte, value int64) []byte {
+	if tr.Runs == 0 {
+		return appendValue(text, value)
+	}
+	return strconv.AppendFloat(text, math.Round(tr.mean(value)*1e6)/1e6, 'f', -1, 64)
 }
 
 // A band is a stretch of a trace that fits across a screen or a picture.

@@ -97,7 +97,7 @@ func newInfluence(ctx context.Context, p *plant.Plant) (*influence, error) {
 	}
 	inputs := headings(p, wave.Input, p.Variables(p.Inputs), p.U)
 	outside := slices.Concat(headings(p, wave.External, p.Variables(p.Externals), p.E),
-		headings(p, wave.Disturbance, p.Variables(p.Disturbances), p.W))
+		headings(p, wave.Disturbance, p.Variables(p.Disturbances[:p.NamedW()]), p.W))
 	m.Columns = slices.Concat(in.closest(inputs, mostInputs), in.closest(outside, mostOutside))
 	if signals := len(inputs) + len(outside); len(m.Rows) < len(outputs) || len(m.Columns) < signals {
 		in.Remarks = append(in.Remarks, fmt.Sprintf("Shown: the first %d of the %d outputs, and %d of the %d inputs and outside signals.",

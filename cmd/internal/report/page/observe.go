@@ -7,6 +7,7 @@ import (
 
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/sample"
 )
 
 // Each signal is tried in observedRounds times 64 pairs of runs, of observedSteps
@@ -88,17 +89,7 @@ func observe(ctx context.Context, p *plant.Plant, signals, outputs []heading) ([
 
 // draw gives v a random value within its range in the chosen cases. Bit k of v is in word(k).
 func draw(random *rand.Rand, v plant.Variable, cases uint64, word func(k int) *uint64) {
-	var fresh [64]uint64
-	if !v.Integer {
-		fresh[0] = random.Uint64()
-	} else {
-		for lane := range 64 {
-			code := random.Uint64N(uint64(v.High-v.Low) + 1)
-			for k := range v.Width() {
-				fresh[k] |= code >> k & 1 << lane
-			}
-		}
-	}
+	fresh := sample.DrawLanes(plant.RandomSignal{Variable: v}, random)
 	for k := range v.Width() {
 		*word(k) = *word(k)&^cases | fresh[k]&cases
 	}

@@ -44,6 +44,9 @@ type row struct {
 	Reads  [][]circuit.Lit `json:"reads"`
 	Drives [][]circuit.Lit `json:"drives"`
 
+	Drawn   bool      `json:"drawn,omitempty"`
+	Weights []float64 `json:"weights,omitempty"`
+
 	Control   int    `json:"control"`
 	Reference int    `json:"reference"`
 	Lag       int    `json:"lag"`
@@ -108,7 +111,7 @@ func newPlayer(p *plant.Plant, systems ...*simulate.System) *player {
 		outputs[v.Name] = true
 	}
 	for k, s := range systems {
-		probes := slices.DeleteFunc(slices.Clone(s.Probes), func(probe simulate.Probe) bool {
+		probes := slices.DeleteFunc(withPick(s), func(probe simulate.Probe) bool {
 			return probe.Kind == wave.State && outputs[probe.Name]
 		})
 		roots := slices.Concat(s.Plant.X, s.Plant.Next)
@@ -126,11 +129,28 @@ func newPlayer(p *plant.Plant, systems ...*simulate.System) *player {
 			}
 		}
 	}
+	for _, signal := range p.Random {
+		r := pl.row(wave.Random, signal.Name)
+		r.Drawn, r.Weights = true, signal.Weights
+	}
+	if p.Async != nil {
+		pl.row(wave.Random, p.Async.Pick.Name).Kind = "pick" // which the table does not list
+	}
 	for i, y := range p.Variables(p.Outputs) {
 		r := pl.row(wave.Output, y.Name)
 		r.Waiver, pl.Rows[i].Tag = pl.position(wave.Waiver, y.Name), "for "+r.Caption // the references are the first rows
 	}
 	return pl
+}
+
+// withPick returns the probes of a system, after one for the choice of the state that moves, if it has that.
+func withPick(s *simulate.System) []simulate.Probe {
+	if s.Plant.Async == nil {
+		return slices.Clone(s.Probes)
+	}
+	pick := s.Plant.Async.Pick
+	signal := wave.Signal{Name: pick.Name, Kind: wave.Random, Integer: true, High: pick.High}
+	return slices.Concat([]simulate.Probe{{Signal: signal, Bits: plant.Bits(pick, s.Plant.W)}}, s.Probes)
 }
 
 // flatten returns three numbers for each node: its kind of gate, and its operands.
@@ -177,8 +197,9 @@ func livePlayer(ctx context.Context, f *plant.Feedback, in *influence) (*player,
 	if err != nil {
 		return nil, err
 	}
-	sample := make([][]int64, len(closed.Probes)) // by probe, then by time
-	err = run.Trace(ctx, closed.Probes).Run(func(_ int64, values []int64) error {
+	probes := withPick(closed)
+	sample := make([][]int64, len(probes)) // by probe, then by time
+	err = run.Trace(ctx, probes).Run(func(_ int64, values []int64) error {
 		for i, value := range values {
 			sample[i] = append(sample[i], value)
 		}
@@ -189,14 +210,16 @@ func livePlayer(ctx context.Context, f *plant.Feedback, in *influence) (*player,
 	}
 	pl.setStart(run.Start())
 	pl.setLength(sampleSteps + 1)
-	pl.Settle = f.SettleSteps
+	if pl.Settle = f.SettleSteps; p.Chance() && f.Promise.Slow() {
+		pl.Settle = none
+	}
 
 	references, inputs := p.References(), p.Variables(p.Inputs)
 	for j, i := range in.pairing() {
 		u, v := pl.row(wave.Input, inputs[j].Name), pl.row(wave.Reference, references[i].Name)
 		v.Drives[0], u.Drives[0], u.Tag = u.Drives[0], nil, "← "+v.Caption
 	}
-	for i, probe := range closed.Probes {
+	for i, probe := range probes {
 		switch r := pl.row(probe.Kind, probe.Name); {
 		case probe.Kind < wave.Input:
 			pl.addControl(r, func(t int) int64 { return sample[i][t] })

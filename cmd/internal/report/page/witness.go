@@ -48,7 +48,7 @@ func witnessPlayer(ctx context.Context, p *plant.Plant, w *analysis.Witness, rul
 	control := func(kind wave.Kind, variables []plant.Variable, bits func(analysis.Step) []bool) {
 		for _, v := range variables {
 			pl.addControl(pl.row(kind, v.Name), func(t int) int64 {
-				if list := bits(steps[t]); len(list) > 0 {
+				if list := bits(steps[t]); len(list) > v.First {
 					return v.Value(list)
 				}
 				return v.Low
@@ -57,7 +57,10 @@ func witnessPlayer(ctx context.Context, p *plant.Plant, w *analysis.Witness, rul
 	}
 	control(wave.Reference, p.References(), func(s analysis.Step) []bool { return s.References })
 	control(wave.External, p.Variables(p.Externals), func(s analysis.Step) []bool { return s.Externals })
-	control(wave.Disturbance, p.Variables(p.Disturbances), func(s analysis.Step) []bool { return s.Disturbances })
+	control(wave.Disturbance, p.Variables(p.DeclaredDisturbances()), func(s analysis.Step) []bool { return s.Disturbances })
+	for _, signal := range p.Random {
+		control(wave.Random, []plant.Variable{signal.Variable}, func(s analysis.Step) []bool { return s.Disturbances })
+	}
 	control(wave.Input, p.Variables(p.Inputs), func(s analysis.Step) []bool { return s.Inputs })
 
 	referenceOf := make(map[int]string)

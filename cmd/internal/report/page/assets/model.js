@@ -8,7 +8,7 @@
  * @property {number[]} start The bits of the first state.
  * @property {number[][]} script The value of each control at each time of the run that the page opens with.
  * @property {number} repeat The time to which the script returns after its last, or NONE.
- * @property {number} settle The steps for which a command is held before the outputs must meet it.
+ * @property {number} settle The steps for which a command is held before the outputs must meet it, or NONE if chance sets no bound.
  * @property {boolean} witness The script is a witness, and so survives a reset.
  */
 
@@ -30,6 +30,8 @@
  * @property {number} high
  * @property {(number[] | null)[]} reads For each loop, the literals of the value less low, the lowest bit first.
  * @property {(number[] | null)[]} drives For each loop, the variables that the row's control sets, likewise.
+ * @property {boolean} [drawn] Chance sets its control afresh at each step.
+ * @property {number[]} [weights] The chance of each value from low, if they are not even.
  * @property {number} control Its position among the controls, or NONE.
  * @property {number} reference For an output, the row that it should equal, or NONE.
  * @property {number} lag The steps after which it should.

@@ -12,6 +12,24 @@ import { NONE, evaluate } from "./model.js";
 // Older samples are forgotten, so that a run can play for ever.
 const MOST_SAMPLES = 500;
 
+// A draw that breaks an assumption is repeated. After so many the weights are dropped, since
+// they may make every allowed value rare; after as many again, the last draw stands.
+const MOST_DRAWS = 200;
+
+/**
+ * Draws a value of a row, by some weights or else evenly.
+ * @param {import("./model.js").Row} row
+ * @param {number[]} [weights]
+ */
+function drawValue({ low, high }, weights) {
+  let left = Math.random();
+  if (!weights) {
+    return low + Math.floor(left * (high - low + 1));
+  }
+  const code = weights.findIndex((weight) => (left -= weight) < 0);
+  return code < 0 ? high : low + code;
+}
+
 export class Player {
   /** @param {import("./model.js").Model} model */
   constructor(model) {
@@ -55,10 +73,33 @@ export class Player {
     if (t >= script.length) {
       this.ownFrom = Math.min(this.ownFrom, this.time);
     }
-    this.append(this.scripted ? script[t] : this.present.controls, this.present.frames.map((frame) => frame.next));
+    const states = this.present.frames.map((frame) => frame.next);
+    this.append(this.scripted ? script[t] : this.drawn(states), states);
     if (this.samples.length > MOST_SAMPLES) {
       this.samples.shift();
     }
+  }
+
+  /**
+   * Returns the present controls, with new values for those that chance sets. They keep
+   * the assumptions in the last loop, which is the one under feedback.
+   * @param {Uint8Array[]} states Of each loop.
+   */
+  drawn(states) {
+    const { rows } = this.model;
+    const controls = [...this.present.controls];
+    const random = rows.filter((row) => row.drawn);
+    const broken = rows.findIndex(({ kind }) => kind === "assumptions");
+    const k = states.length - 1;
+    for (let draws = 0; draws < 2 * MOST_DRAWS && random.length > 0; draws++) {
+      for (const row of random) {
+        controls[row.control] = drawValue(row, draws < MOST_DRAWS ? row.weights : undefined);
+      }
+      if (broken === NONE || evaluate(this.model, k, states[k], controls).values[broken] === 0) {
+        break;
+      }
+    }
+    return controls;
   }
 
   back() {
@@ -129,7 +170,7 @@ export class Player {
    */
   target(k, output, t) {
     const asked = t - output.lag;
-    if ((this.at(asked)?.held ?? NONE) < this.model.settle) {
+    if (this.model.settle === NONE || (this.at(asked)?.held ?? NONE) < this.model.settle) {
       return NaN;
     }
     for (let when = asked; when < Math.max(t, asked + 1); when++) {

@@ -15,7 +15,7 @@ import { drawAxis, drawWave, shape } from "./wave.js";
 /** The groups of rows, in the order in which they are shown. */
 const GROUPS = [
   { title: "References", kinds: ["references"] },
-  { title: "Outside signals", kinds: ["externals", "disturbances"] },
+  { title: "Outside signals", kinds: ["externals", "disturbances", "random"] },
   { title: "Outputs", kinds: ["outputs"] },
   { title: "Checks", kinds: ["startup", "requests", "assumptions", "requirements"] },
   { title: "Inputs", kinds: ["inputs"] },
@@ -120,14 +120,15 @@ export class Table {
    * @param {number[]} indices
    */
   hint(indices) {
-    const { rows, witness } = this.player.model;
+    const { rows, settle, witness } = this.player.model;
     /** @param {(row: Row) => boolean} test */
     const some = (test) => indices.some((i) => test(rows[i]));
     const loose = !witness && some((row) => row.kind === "inputs");
     return [
-      some((row) => row.reference !== NONE) && "dotted where one misses its reference",
+      settle !== NONE && some((row) => row.reference !== NONE) && "dotted where one misses its reference",
       some((row) => row.waiver !== NONE) && "shaded while waived",
       some((row) => row.kind === "disturbances") && "the controller cannot read a disturbance",
+      some((row) => row.kind === "random") && "a random signal is drawn afresh at each step",
       loose && some((row) => row.control === NONE) && "without feedback, references go straight in (←)",
       loose && some((row) => row.control !== NONE) && "a switch acts only without feedback",
     ].filter(Boolean).join("; ");
@@ -143,7 +144,7 @@ export class Table {
 
     const caption = element("bdi", "", row.caption);
     caption.title = row.caption;
-    const tag = row.kind === "disturbances" ? "disturbance" : row.tag;
+    const tag = { disturbances: "disturbance", random: "random" }[row.kind] ?? row.tag;
     const name = element(control ? "label" : "div", "name", caption, tag ? element("span", "tag", tag) : "", control ?? "");
     const line = element("div", `row ${row.kind}${row.blamed ? " blamed" : ""}`, name, ...cells.map(({ svg, value }) => element("div", "cell", svg, value)));
     line.dataset.name = row.name;

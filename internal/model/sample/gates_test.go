@@ -1,4 +1,4 @@
-package codegen
+package sample
 
 import (
 	"slices"
@@ -16,7 +16,7 @@ func TestDrawsMeetTheirConditionsAndMissNoSolution(t *testing.T) {
 		c := circuit.New()
 		vars, states, noise := c.NewVars(4), c.NewVars(2), c.NewVars(4)
 		conditions := randlogic.Functions(t, c, slices.Concat(vars, states), 3, 20)
-		drawn := c.Cone(draw(budget, c, conditions, vars, noise)...)
+		drawn := c.Cone(Gates(budget, c, conditions, vars, noise)...)
 		values := randlogic.TruthTables(drawn, slices.Concat(noise, states))
 		meets := randlogic.TruthTables(c.Cone(c.AndAll(conditions...)), slices.Concat(vars, states))[0]
 		for given := range len(meets) {
@@ -42,7 +42,7 @@ func TestUnrelatedConditionsAreDrawnInLinearEffort(t *testing.T) {
 			requests, ranges = append(requests, c.Or(bits[0], bits[1])), append(ranges, c.And(bits[0], bits[1]).Not())
 		}
 		if err := limit.Run(t.Context(), 0, nil, func(budget *limit.Budget) {
-			draw(budget, c, slices.Concat(requests, ranges), vars, c.NewVars(len(vars)))
+			Gates(budget, c, slices.Concat(requests, ranges), vars, c.NewVars(len(vars)))
 			spent = budget.Spent()
 		}); err != nil {
 			t.Fatal(err)

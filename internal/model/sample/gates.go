@@ -1,4 +1,4 @@
-package codegen
+package sample
 
 import (
 	"slices"
@@ -8,14 +8,14 @@ import (
 	"bcnc/internal/model/circuit"
 )
 
-// draw returns a value for each of vars that together meet the conditions, however
+// Gates returns a value for each of vars that together meet the conditions, however
 // few do. The values are functions of noise, which has a random bit for each of vars,
 // and of the other variables of the conditions. Noise that meets them comes back as
 // it is, so every solution can be drawn.
 //
 // This is the parametric form of a relation (Aagaard, Jones and Seger): each variable
 // in turn takes its noise, unless that would leave the later ones no solution.
-func draw(budget *limit.Budget, c *circuit.Circuit, conditions, vars, noise []circuit.Lit) []circuit.Lit {
+func Gates(budget *limit.Budget, c *circuit.Circuit, conditions, vars, noise []circuit.Lit) []circuit.Lit {
 	noiseOf := circuit.Substitution{}.Bind(vars, noise)
 	isGiven := func(v circuit.Lit) bool { return noiseOf.Of(v) == v }
 
