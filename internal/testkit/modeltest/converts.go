@@ -89,11 +89,13 @@ func survivesBNet(original *plant.Plant, text string) error {
 	if err != nil {
 		return err
 	}
-	signals := slices.Concat(original.Inputs, original.Externals, original.Disturbances)
+	signals := slices.Concat(original.Inputs, original.Externals, original.Disturbances[:original.NamedW()])
 	if len(converted.Inputs) != len(signals) || len(converted.States) != len(original.States) {
 		return errors.New("the numbers of inputs and states differ")
 	}
 	renamed := *converted
 	renamed.Inputs, renamed.States = signals, original.States
-	return SameRules(original, &renamed)
+	rules := *original // .bnet cannot say that one state moves at a time
+	rules.Next = original.Rules()
+	return SameRules(&rules, &renamed)
 }

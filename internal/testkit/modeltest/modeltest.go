@@ -34,7 +34,8 @@ func Load(name, text string, opts compile.Options) (*plant.Plant, error) {
 // its memory, then the truth table of each state, output and condition. The cases
 // count up from all false, the first variable most significant: over the inputs,
 // externals, disturbances and states, or for a request over the references.
-// A case with a code beyond a range is shown as "-".
+// A case with a code beyond a range is shown as "-". If a requirement or a
+// preference reads a reference, the references come last in its cases.
 func Tables(p *plant.Plant) string {
 	var text strings.Builder
 	declare := func(keyword string, list []string) {
@@ -44,7 +45,13 @@ func Tables(p *plant.Plant) string {
 	}
 	declare("input", p.Inputs)
 	declare("external", p.Externals)
-	declare("disturbance", p.Disturbances)
+	declare("disturbance", p.DeclaredDisturbances())
+	for _, r := range p.DeclaredRandom() {
+		fmt.Fprintf(&text, "random %s %.4g\n", names.Quote(r.Name), r.Weights)
+	}
+	if p.Async != nil {
+		declare("asynchronous", plant.NamesOf(p.Async.Moves))
+	}
 	for _, i := range p.Memory {
 		declare("memory", p.States[i:i+1])
 	}
@@ -62,7 +69,18 @@ func Tables(p *plant.Plant) string {
 	for i, output := range p.Outputs {
 		tabulate(names.Quote(output), p.Y[i])
 	}
+	var cost []circuit.Lit
+	for _, preference := range p.Prefer {
+		cost = append(cost, preference.Cost...)
+	}
+	if slices.ContainsFunc(p.Circuit.Cone(slices.Concat(p.Require, cost)...).Support(), func(v circuit.Lit) bool { return slices.Contains(p.V, v) }) {
+		bitNames, vars = slices.Concat(bitNames, p.Outputs), slices.Concat(vars, p.V)
+	}
 	tabulate("require", p.Require...)
+	if len(cost) > 0 {
+		fmt.Fprintln(&text, "ranks", ranks(p.Circuit, cost, p.Circuit.AndAll(p.InRange(bitNames, vars)...), vars))
+	}
+	bitNames, vars = variables(p)
 	tabulate("assume", p.Assume...)
 	tabulate("initial", p.Initial...)
 	for i, output := range p.Outputs {
@@ -91,6 +109,25 @@ func table(c *circuit.Circuit, root, exists circuit.Lit, vars []circuit.Lit) str
 		row[i] = "--01"[words[1]>>(i%64)&1<<1|words[0]>>(i%64)&1]
 	}
 	return string(row)
+}
+
+// ranks returns how many costs are less than that of each case. Unlike the cost's
+// bits, that depends only on the order which the preferences give.
+func ranks(c *circuit.Circuit, cost []circuit.Lit, exists circuit.Lit, vars []circuit.Lit) string {
+	costs := make([]string, 1<<len(vars))
+	for _, bit := range cost {
+		for i, digit := range table(c, bit, exists, vars) {
+			costs[i] += string(digit)
+		}
+	}
+	isAbsent := func(cost string) bool { return cost[0] == '-' }
+	order := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(costs))), isAbsent)
+	for i, cost := range costs {
+		if costs[i] = "-"; !isAbsent(cost) {
+			costs[i] = fmt.Sprint(slices.Index(order, cost))
+		}
+	}
+	return strings.Join(costs, " ")
 }
 
 // SameRules proves that two plants have the same states, and for each the same
