@@ -20,7 +20,7 @@ func TestKeywordsAreStillNames(t *testing.T) {
 		"@ (t) = x; state x; x' = (\n@\n)",
 	}
 	words := strings.Fields("input state output let require external disturbance assume waive when request initial memory " +
-		"const for in any all sum min max delta delta2 delta_8")
+		"const for in any all sum min max delta delta2 delta_8 prefer minimize maximize ref random with asynchronous")
 	for _, model := range models {
 		plain, err := modeltest.Load("m.bcn", strings.ReplaceAll(model, "@", "zz"), compile.Options{})
 		if err != nil {

@@ -188,13 +188,14 @@ func TestRulesOfBitsStayShort(t *testing.T) {
 func TestBNetTellsWhatItLeavesOut(t *testing.T) {
 	const model = `input u; external e: 0..2; disturbance w; memory timer; state x: 0..3; output x, y
 		x' = x + u - w; timer' = !timer; y = x == 3
-		require u | timer; assume e < 2 | !w; waive y when e == 1; request y; initial x == 0`
+		require u | timer; assume e < 2 | !w; waive y when e == 1; request y; initial x == 0
+		random r with 0.1; asynchronous; let v = ref(y); prefer u == v`
 	_, bnet, losses := toBNet(t, "m.bcn", model)
 	want := []string{
-		"x (0..3) is now x_0 x_1, e (0..2) is now e_0 e_1", "--external e_0,e_1", "--disturbances w", "leaves out y", "--outputs x_0,x_1",
-		"no require", "no assume", "no waive", "no request", "no initial", "no memory",
+		"x (0..3) is now x_0 x_1, e (0..2) is now e_0 e_1", "--external e_0,e_1", "--disturbances w", "--random r", "leaves out y", "--outputs x_0,x_1",
+		"no require", "no assume", "no waive", "no request", "no initial", "no preferences", "--async", "no memory",
 	}
-	if !slices.EqualFunc(losses, want, strings.Contains) || !strings.HasSuffix(bnet, "timer, !timer\nu, u\ne_0, e_0\ne_1, e_1\nw, w\n") {
+	if !slices.EqualFunc(losses, want, strings.Contains) || !strings.HasSuffix(bnet, "timer, !timer\nu, u\ne_0, e_0\ne_1, e_1\nw, w\nr, r\n") {
 		t.Errorf("got\n%s%s", bnet, strings.Join(losses, "\n"))
 	}
 }
