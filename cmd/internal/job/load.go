@@ -58,13 +58,18 @@ func (j *Job) CompileOptions(set []string) (opts compile.Options, err error) {
 	return opts, err
 }
 
-// Read returns the job's model and its options, under LoadFlags.
-func (j *Job) Read() (*grammar.File, compile.Options, error) {
+// LoadOptions returns what LoadFlags ask for.
+func (j *Job) LoadOptions() (compile.Options, error) {
 	set, err := j.Items("set")
 	if err != nil {
-		return nil, compile.Options{}, err
+		return compile.Options{}, err
 	}
-	opts, err := j.CompileOptions(set)
+	return j.CompileOptions(set)
+}
+
+// Read returns the job's model and its options, under LoadFlags.
+func (j *Job) Read() (*grammar.File, compile.Options, error) {
+	opts, err := j.LoadOptions()
 	if err != nil {
 		return nil, opts, err
 	}
