@@ -1,9 +1,6 @@
 package parser
 
 import (
-	"strconv"
-	"strings"
-
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
 	"bcnc/internal/front/names"
@@ -11,16 +8,17 @@ import (
 	"bcnc/internal/front/syntax"
 )
 
-// readBNet reads BoolNet's format: lines of "target, formula".
+// readBNet reads BoolNet's format: lines of "target, formula", perhaps with a probability.
 func readBNet(diags *diag.List) *syntax.File {
 	r := bnetReader{newLineReader(&formula.Dialect{
 		Lexicon:   scan.Lexicon{NameEnd: oddNameEnd(diags.Text.Content, ',', "")},
 		Binding:   formula.Binding{syntax.And: 2, syntax.Or: 1},
 		Operators: "& or |",
 		BoolNet:   true,
-	}, diags)}
+	}, diags), make(map[syntax.Symbol]*choice)}
 	r.skipHeader()
 	r.eachLine(r.line)
+	r.finishChoices()
 	r.refuseNumbers()
 	r.checkOddInputs("", "!, & and |")
 	r.warnOfHeaders()
@@ -28,7 +26,10 @@ func readBNet(diags *diag.List) *syntax.File {
 	return r.finish()
 }
 
-type bnetReader struct{ *lineReader }
+type bnetReader struct {
+	*lineReader
+	choices map[syntax.Symbol]*choice // of the nodes whose first rule is not certain
+}
 
 func (r bnetReader) skipHeader() {
 	s := r.Scanner
@@ -62,7 +63,8 @@ func (r bnetReader) warnOfHeaders() {
 
 func (r bnetReader) line() *diag.Fault {
 	if r.Kind == scan.Comma { // a spreadsheet's empty row
-		return r.probability("")
+		_, fault := r.probability("")
+		return fault
 	}
 	name, pos, fault := r.nodeName()
 	if fault != nil {
@@ -71,39 +73,37 @@ func (r bnetReader) line() *diag.Fault {
 	if !r.Accept(scan.Comma) {
 		return r.Expected(`"," and then the rule of ` + diag.Clip(name))
 	}
+	symbol, start := r.file.Intern(name, pos), len(r.file.Nodes)
+	if c := r.choices[symbol]; c != nil {
+		o, fault := r.columns(name)
+		r.addOption(c, o, start)
+		c.isFaulty = c.isFaulty || fault != nil
+		return fault
+	}
+	first := *r.node(symbol)
 	return r.rule(name, pos, func() *diag.Fault {
-		switch fault := r.Formula(); {
-		case fault != nil || r.Kind.EndsLine():
-			return fault
-		case r.Kind != scan.Comma:
-			return r.ExpectedOperator()
+		o, fault := r.columns(name)
+		switch {
+		case fault == nil && o.probability >= 1:
+		case first.hasRule && fault == nil:
+			return diag.Faultf(o.pos, "%s has several rules, so each needs a probability below 1, but the one on line %d is certain",
+				diag.Clip(name), r.file.Text.Line(first.rulePos))
+		case !first.hasRule:
+			r.choices[symbol] = &choice{statement: len(r.file.Statements), isFaulty: fault != nil}
+			r.addOption(r.choices[symbol], o, start)
+			r.file.AddNumber(0, pos) // until finishChoices has the rule
 		}
-		return r.probability(name)
+		return fault
 	})
 }
 
-// probability reads the columns after a rule, which may only say that it is certain.
-func (r bnetReader) probability(target string) *diag.Fault {
-	for r.Accept(scan.Comma) {
+// columns reads a formula and its probability.
+func (r bnetReader) columns(target string) (option, *diag.Fault) {
+	if fault := r.Formula(); fault != nil {
+		return option{}, fault
 	}
-	if r.Kind.EndsLine() {
-		return nil
+	if r.Kind != scan.Comma && !r.Kind.EndsLine() {
+		return option{}, r.ExpectedOperator()
 	}
-	if target == "" {
-		return r.Expected("the name of a node first")
-	}
-	field := r.Rest()
-	if end := strings.IndexAny(field, "#\n"); end >= 0 {
-		field = field[:end]
-	}
-	field = strings.TrimRight(field, ", \t")
-	switch value, err := strconv.ParseFloat(field, 64); {
-	case err != nil:
-		return r.Expected("a probability or the end of the line")
-	case value != 1:
-		return diag.Faultf(r.Start, "the rule of %s has probability %s, and only deterministic models can be read; keep one rule for each target",
-			diag.Clip(target), diag.Clip(field))
-	}
-	r.SkipLine()
-	return nil
+	return r.probability(target)
 }

@@ -57,7 +57,7 @@ func statesNamed(p *plant.Plant, states []plant.Variable, flag string, list []st
 		matches := slices.DeleteFunc(slices.Clone(states), func(x plant.Variable) bool { return x.Name != name })
 		if len(matches) == 0 {
 			matches = slices.DeleteFunc(slices.Clone(states), func(x plant.Variable) bool {
-				return p.Labels[x.Name] != name && !strings.HasPrefix(x.Name, name+"[")
+				return p.Labels[x.Name] != name && !slices.Contains(p.Synonyms[x.Name], name) && !strings.HasPrefix(x.Name, name+"[")
 			})
 		}
 		if len(matches) == 0 || name == "" {

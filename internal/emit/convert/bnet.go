@@ -9,7 +9,6 @@ import (
 	"bcnc/internal/front/source"
 	"bcnc/internal/front/syntax"
 	"bcnc/internal/limit"
-	"bcnc/internal/model/plant"
 )
 
 // BNet returns the model as .bnet that BoolNet loads with the same meaning, and a
@@ -19,30 +18,46 @@ func BNet(m *resolve.Model) (text []byte, losses []string, err error) {
 		return nil, nil, fmt.Errorf("%s: .bnet holds only the rules of states, and this model has no state; convert it to .bcn", m.Text.Name)
 	}
 	conditions := lostConditions(m)
-	var integers []plant.Variable
-	if m.HasIntegers() {
-		if m, integers, err = inBits(m); err != nil {
+	bits := bitModel{Model: m}
+	if m.HasIntegers() || len(m.Random) > 0 {
+		if bits, err = inBits(m); err != nil {
 			return nil, nil, err
 		}
 	}
+	m = bits.Model
 	spellings := bnetNames(m)
-	if text, err = writeRules(m, spellings); err != nil {
+	if text, err = writeRules(m, bits.options, spellings); err != nil {
 		return nil, nil, err
 	}
-	return text, slices.Concat(lostNames(m, spellings, integers), lostDeclarations(m, spellings), conditions), nil
+	return text, slices.Concat(lostNames(m, spellings, bits.integers), lostDeclarations(m, spellings), conditions), nil
 }
 
-func writeRules(m *resolve.Model, spellings []string) ([]byte, error) {
+func writeRules(m *resolve.Model, options map[syntax.Symbol][]option[syntax.Symbol], spellings []string) ([]byte, error) {
 	printer := syntax.Printer{File: m.File, Spell: func(s syntax.Symbol) string { return spellings[s] }}
 	g := newGraph(m, false)
 	roots, size := rewriteRules(m, g)
+	for _, rules := range options {
+		for _, o := range rules {
+			size += int64(g.terms[g.aliases[o.rule]].size)
+		}
+	}
 	if size > source.MaxSize {
 		return nil, errTooLarge(m)
 	}
 
-	text := []byte("targets, factors\n")
+	text, end := []byte("targets, factors\n"), "\n"
+	if len(options) > 0 {
+		text, end = []byte("targets, factors, probabilities\n"), ", 1\n"
+	}
 	for _, state := range m.States {
 		name := spellings[state]
+		for _, o := range options[state] {
+			text = printer.Append(append(text, name+", "...), foldNegations(g.nodes(g.aliases[o.rule])))
+			text = fmt.Appendf(text, ", %.12g\n", o.chance)
+		}
+		if options[state] != nil {
+			continue
+		}
 		text = append(append(text, name...), ", "...)
 		start := len(text)
 		if root, rewritten := roots[state]; rewritten {
@@ -55,10 +70,10 @@ func writeRules(m *resolve.Model, spellings []string) ([]byte, error) {
 		if string(text[start:]) == name { // that rule would make it an input
 			text = append(append(text, " & "...), name...)
 		}
-		text = append(text, '\n')
+		text = append(text, end...)
 	}
 	for _, signal := range slices.Concat(m.Inputs, m.Externals, m.Disturbances, m.Random) {
-		text = fmt.Appendf(text, "%s, %[1]s\n", spellings[signal])
+		text = fmt.Appendf(text, "%s, %[1]s%s", spellings[signal], end)
 	}
 	if len(text) > source.MaxSize {
 		return nil, errTooLarge(m)

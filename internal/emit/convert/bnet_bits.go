@@ -15,28 +15,47 @@ import (
 	"bcnc/internal/model/plant"
 )
 
-// inBits returns a Boolean model with the signals, rules and outputs of m, in which
-// each integer is its bits and each gate a let. It also returns those integers.
-func inBits(m *resolve.Model) (bits *resolve.Model, integers []plant.Variable, err error) {
+// A bitModel is a Boolean model in which each integer is its bits and each gate a let.
+type bitModel struct {
+	*resolve.Model
+	integers []plant.Variable
+	options  map[syntax.Symbol][]option[syntax.Symbol] // for a state with several rules, a let for each
+}
+
+// inBits returns the signals, rules and outputs of m as a bitModel.
+func inBits(m *resolve.Model) (bits bitModel, err error) {
 	p := lower.Plant(m)
+	options, random := optionsOf(p)
 	w := &bitWriter{File: syntax.NewFile(m.Text)}
 	w.declare(syntax.Inputs, p.Inputs)
 	w.declare(syntax.Externals, p.Externals)
 	w.declare(syntax.Disturbances, p.DeclaredDisturbances())
-	w.declare(syntax.Randoms, p.RandomNames())
+	w.declare(syntax.Randoms, random)
 
 	nodes := slices.Concat(p.States, p.Inputs, p.Externals, p.Disturbances[:p.NamedW()])
 	nameOf := make(map[circuit.Lit]string)
 	for i, v := range slices.Concat(p.X, p.U, p.E, p.W[:p.NamedW()]) {
 		nameOf[v] = nodes[i]
 	}
-	cone, err := shortRules(p)
+	var rules []circuit.Lit
+	for _, o := range slices.Concat(options...) {
+		rules = append(rules, o.rule)
+	}
+	cone, err := shortRules(p.Circuit, rules)
 	if err != nil {
-		return nil, nil, err
+		return bits, err
 	}
 	w.gates(cone, nameOf)
+	roots := cone.Roots
+	bits.options = make(map[syntax.Symbol][]option[syntax.Symbol])
 	for i, state := range p.States {
-		w.define(syntax.Rule, state, w.formulas[cone.Roots[i]]...)
+		w.define(syntax.Rule, state, w.formulas[roots[0]]...)
+		for k := 0; k < len(options[i]) && len(options[i]) > 1; k++ {
+			name, symbol := "\x00"+state+"\x00"+strconv.Itoa(k), w.Intern(state, 0)
+			w.define(syntax.Let, name, w.formulas[roots[k]]...)
+			bits.options[symbol] = append(bits.options[symbol], option[syntax.Symbol]{w.Intern(name, 0), options[i][k].chance})
+		}
+		roots = roots[len(options[i]):]
 	}
 
 	var outputs []string
@@ -49,8 +68,10 @@ func inBits(m *resolve.Model) (bits *resolve.Model, integers []plant.Variable, e
 		}
 	}
 	w.declare(syntax.Outputs, outputs)
-	bits, err = resolve.New(w.File, resolve.Options{})
-	return bits, slices.DeleteFunc(p.Variables(nodes), func(v plant.Variable) bool { return !v.Integer }), err
+	written := slices.Concat(p.States, p.Inputs, p.Externals, p.DeclaredDisturbances(), random)
+	bits.integers = slices.DeleteFunc(p.Variables(written), func(v plant.Variable) bool { return !v.Integer })
+	bits.Model, err = resolve.New(w.File, resolve.Options{})
+	return bits, err
 }
 
 const (
@@ -60,11 +81,10 @@ const (
 	diagramEffort = 1 << 19
 )
 
-// shortRules returns the cone of p's rules in a form that is short when nothing is
+// shortRules returns the cone of some rules in a form that is short when nothing is
 // shared. Arithmetic reuses its gates so much that a decision diagram often is shorter.
-func shortRules(p *plant.Plant) (*circuit.Cone, error) {
-	c := p.Circuit
-	rules := simplify.Cone(c.Cone(p.Rules()...)).Build(c, func(v circuit.Lit) circuit.Lit { return v })
+func shortRules(c *circuit.Circuit, rules []circuit.Lit) (*circuit.Cone, error) {
+	rules = simplify.Cone(c.Cone(rules...)).Build(c, func(v circuit.Lit) circuit.Lit { return v })
 	err := limit.Run(context.Background(), 0, nil, func(budget *limit.Budget) {
 		for i, rule := range rules {
 			cone := c.Cone(rule)

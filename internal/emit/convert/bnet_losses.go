@@ -63,7 +63,8 @@ func lostDeclarations(m *resolve.Model, spellings []string) (losses []string) {
 		strings.Join(spelt(m.Externals), ","))
 	losses = appendLoss(losses, ".bnet has no disturbances, so they become inputs that a controller may drive; to restore them, read the file with --disturbances ",
 		strings.Join(spelt(m.Disturbances), ","))
-	losses = appendLoss(losses, "random signals lose their weights, and become inputs that a controller may drive; to draw them evenly, read the file with --random ",
+	losses = appendLoss(losses, ".bnet has probabilities only for a random signal of few values that one rule and no assumption reads, so the others "+
+		"lose their weights, and become inputs that a controller may drive; to draw them evenly, read the file with --random ",
 		strings.Join(spelt(m.Random), ","))
 	var kept, dropped []string
 	for _, output := range m.Outputs {
