@@ -22,8 +22,9 @@ type Alternative struct {
 
 // Loosen looks briefly for alternatives to a design that was a no under opts.
 // First comes the strongest promise that the network keeps as it is, if any;
-// then waivers, assumptions or a request under which it keeps one. Failing all
-// of those, it tries fewer outputs.
+// then waivers, assumptions or a request under which it keeps one; then fewer
+// outputs. None removes the job: no request is one that the plant meets at rest, no
+// assumption keeps a signal still, and no region is added for a single vector.
 //
 // The search ends early and without an error at any limit, so finding nothing
 // proves nothing. An error matches [ErrInternal], and leaves the list valid.

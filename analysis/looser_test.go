@@ -7,7 +7,9 @@ import (
 
 	"bcnc/analysis"
 	"bcnc/compile"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/testkit/cases"
+	"bcnc/internal/testkit/modeltest"
 	"bcnc/parser"
 )
 
@@ -66,7 +68,7 @@ func TestLoosenFindsTheStrongestListedPromise(t *testing.T) {
 				}
 			}
 			best := slices.IndexFunc(answers, func(a cases.Answer) bool { return a.Decouplable })
-			if best < 0 {
+			if best < 0 || answers[best].Flags.Has("--region") && asksOneVector(t, c.Model) {
 				continue // loosen has checked whatever was found
 			}
 			if want := answers[best].Flags.Decouple(); got == nil || got.Promise != want.Promise || got.Delay != want.Delay || got.Region != want.Region {
@@ -76,18 +78,38 @@ func TestLoosenFindsTheStrongestListedPromise(t *testing.T) {
 	}
 }
 
+// asksOneVector reports whether the requests of a model leave no choice of references.
+func asksOneVector(t *testing.T, text string) bool {
+	p, err := modeltest.Load("m.bcn", text, compile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p.V == nil {
+		return false
+	}
+	vectors, conditions := 0, slices.Concat(p.Request, p.InRange(p.Outputs, p.V))
+	for code := range 1 << len(p.V) {
+		point := circuit.Assignment{}
+		for i, v := range p.V {
+			point[v] = code>>i&1 != 0
+		}
+		vectors += circuit.Bit(!slices.Contains(p.Circuit.Eval(point, conditions...), false))
+	}
+	return vectors == 1
+}
+
 func TestLoosenSuggestsStatements(t *testing.T) {
 	for text, want := range map[string]string{
-		"external W1, W2\nA' = U1 & !W1\nB' = U2 & !W2\noutput A, B\n":                         "waive A when W1; waive B when W2; assume !W1; assume !W2",
-		"external Supply\nA' = U & Supply\noutput A\n":                                         "waive A when !Supply; assume Supply",
-		"disturbance Supply\nA' = U & Supply\noutput A\n":                                      "assume Supply",
-		"external Hot\nA' = U\nrequire !Hot\n":                                                 "assume !Hot",
-		"external E\nA' = U1 & E\nB' = U2 & A\noutput A, B\n":                                  "waive A when !E; request A | !B",
-		"external Supply, Hot\nA' = U & Supply & !Hot\nB' = A\nrequire !(U & Hot)\noutput B\n": "assume Supply; assume !Hot",
-		"A' = U1\nB' = U1 & U2\noutput A, B\n":                                                 "A | !B",
-		"input U: 0..2\nstate A: 0..3\nA' = U\noutput A\n":                                     "A != 3",
-		"input U: 2..4\nstate A: 0..7\nA' = U == 3 ? 4 : U\noutput A\n":                        "A >= 2 & A <= 4 & A != 3",
-		"state A: 0..7\nA' = A + U\noutput A\n":                                                "A == 7",
+		"external W1, W2\nA' = U1 & !W1\nB' = U2 & !W2\noutput A, B\n":      "waive A when W1; waive B when W2",
+		"external Supply\nA' = U & Supply\noutput A\n":                      "waive A when !Supply",
+		"external Main, Spare\nA' = U & (Main | Spare)\noutput A\n":         "assume Main | Spare",
+		"disturbance Load: 0..3\nA' = U & Load < 3\noutput A\n":             "assume Load != 3",
+		"external Hot, Dry\nrequire Hot -> U\nrequire Dry -> !U\ninput U\n": "assume !Hot | !Dry",
+		"external E\nA' = U1 & E\nB' = U2 & A\noutput A, B\n":               "waive A when !E; request A | !B",
+		"A' = U1\nB' = U1 & U2\noutput A, B\n":                              "A | !B",
+		"input U: 0..2\nstate A: 0..3\nA' = U\noutput A\n":                  "A != 3",
+		"input U: 2..4\nstate A: 0..7\nA' = U == 3 ? 4 : U\noutput A\n":     "A >= 2 & A <= 4 & A != 3",
+		"state A: 0..7\nA' = A + U\noutput A\n":                             "A == 7",
 	} {
 		var got []string
 		for _, a := range loosen(t, text, analysis.DecoupleOptions{}) {
@@ -103,11 +125,18 @@ func TestLoosenSuggestsStatements(t *testing.T) {
 	}
 }
 
-func TestLoosenDoesNotSuggestStandingStill(t *testing.T) {
-	// "--request !A --region" gets a yes, with a controller that does nothing.
-	for _, a := range loosen(t, "input U\nA' = B\nB' = B\nC' = U\noutput A\n", analysis.DecoupleOptions{}) {
-		if a.Request != "" {
-			t.Errorf("got %+v", a)
+func TestLoosenNeverRemovesTheJob(t *testing.T) {
+	for job, text := range map[string]string{
+		"a request for the states that have arrived": "input U\nA' = B\nB' = B\nC' = U\noutput A\n",
+		"a request that is met at rest":              "A' = B\nB' = B & U\noutput A\n",
+		"a request that is met at rest from reset":   "A' = A & !U\ninitial !A\noutput A\n",
+		"a region of the states that have arrived":   "A' = A | U & B\nB' = B\noutput A\nrequest A\n",
+		"a signal that never acts":                   "disturbance Supply\nA' = U & Supply\noutput A\n",
+		"a hazard that never comes":                  "external Hot\nA' = U\nrequire !Hot\n",
+		"an assumption that needs no controller":     "external L, R\nA' = U\nrequire !(L & R)\n",
+	} {
+		if found := loosen(t, text, analysis.DecoupleOptions{}); len(found) > 0 {
+			t.Errorf("%s: got %+v", job, found)
 		}
 	}
 }

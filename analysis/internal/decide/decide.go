@@ -59,6 +59,11 @@ func On(w *workspace.Workspace, p *plant.Plant, asked promise.Spec, verdictOnly 
 	case loss != nil:
 		return &Verdict{Witness: explain.Loss(d, loss)}, nil
 	}
+	return Prove(w, p, asked, f, verdictOnly), nil
+}
+
+// Prove returns the yes of a feedback that was designed in w, once the checker has accepted it.
+func Prove(w *workspace.Workspace, p *plant.Plant, asked promise.Spec, f *plant.Feedback, verdictOnly bool) *Verdict {
 	// All that follows, generated code included, sees the caller's plant.
 	f.Plant = new(*p)
 	f.Plant.Circuit = w.Circuit
@@ -75,7 +80,7 @@ func On(w *workspace.Workspace, p *plant.Plant, asked promise.Spec, verdictOnly 
 	if f.Weak {
 		v.Steered = steered(w, f)
 	}
-	return v, nil
+	return v
 }
 
 // steered counts the pairs of an output and a present value from which v steers it.

@@ -10,7 +10,11 @@ import (
 	"bcnc/internal/model/circuit"
 )
 
-// counterRun returns a run of the world's counter-strategy:
+// shortRun steps show all that there is to see in a Boolean network, whose runs can wander
+// for very long. Only a plant with integers, and so perhaps with timers, gets more.
+const shortRun = 64
+
+// counterRun returns a run of the world's counter-strategy,
 // in which the world holds a command and keeps the plant out of
 // A(c), and the step from which that run repeats, or -1. The controller steers for
 // the target, and the world away from it.
@@ -23,7 +27,8 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 	if len(g.Externals)+len(g.Disturbances) > 0 {
 		spoilt = append(g.holdingMoves(command), hopeful...)
 	}
-	for len(run) < longestRun {
+	allowed, start := e.runEffort(), e.Budget.Spent()
+	for len(run) < shortRun || len(e.Integers) > 0 && e.affords(len(run), e.Budget.Spent()-start, allowed) {
 		key := stateKey(state.Values(states))
 		if first, again := visited[key]; again {
 			return run, first

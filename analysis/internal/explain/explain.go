@@ -48,6 +48,12 @@ func Loss(d *design.Designer, loss *design.Loss) *Witness {
 	return w
 }
 
+// Conflict returns outputs that fail even without the others, and as few as so much effort shows.
+func Conflict(d *design.Designer, loss *design.Loss, effort int64) []plant.Variable {
+	loss, _ = (&explainer{d}).fewerOutputs(loss, effort)
+	return loss.Outputs
+}
+
 // mostMissEffort, a few seconds, bounds the search for a miss of fewer outputs.
 const mostMissEffort = 1 << 25
 
@@ -62,6 +68,14 @@ func (e *explainer) smallestConflict(loss *design.Loss) (smallest *design.Loss, 
 		// Each output costs a search much like the one that found the miss.
 		effort = max(e.ExplainEffort(), min(2*int64(len(loss.Outputs))*e.Budget.Spent(), mostMissEffort))
 	}
+	loss, outcome := e.fewerOutputs(loss, effort)
+	return loss, outcome == limit.Done && e.Divisible() || loss.Game != nil && len(loss.Outputs) < 2
+}
+
+func (e *explainer) fewerOutputs(loss *design.Loss, effort int64) (*design.Loss, limit.Outcome) {
+	if loss.Reason == design.Unaffected {
+		return loss, limit.Done
+	}
 	outcome := e.Budget.Try(effort, func() {
 		shrink.Minimal(loss.Outputs, func(outputs []plant.Variable) bool {
 			if !slices.ContainsFunc(loss.Outputs, func(y plant.Variable) bool { return !slices.Contains(outputs, y) }) {
@@ -72,7 +86,7 @@ func (e *explainer) smallestConflict(loss *design.Loss) (smallest *design.Loss, 
 			return fewer != nil
 		})
 	})
-	return loss, outcome == limit.Done && e.Divisible() || loss.Game != nil && len(loss.Outputs) < 2
+	return loss, outcome
 }
 
 // explain adds to w the run by which the world wins, and the signals that it needs for that.

@@ -4,12 +4,26 @@ import (
 	"maps"
 
 	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 )
 
-// longestRun is the most steps in a witness. A longer run would teach nothing.
-const longestRun = 64
+// longestRun is the most steps in a witness: enough to wait for a 17-bit timer, and few
+// enough to hold in memory.
+const longestRun = 1 << 17
+
+// tickEffort is what each step of a run may cost beyond runEffort. It lets a run wait for
+// a long timer, whose sets are small, and soon ends one whose sets are not.
+const tickEffort = 1 << 10
+
+// mostRunBits bounds the values in a run, and so its length on a very large plant.
+const mostRunBits = 1 << 26
+
+// affords reports whether a run may grow beyond so many steps, for which so much effort was spent.
+func (e *explainer) affords(steps int, spent, allowed int64) bool {
+	return steps < longestRun && steps*len(e.X) < mostRunBits && spent <= allowed+tickEffort*int64(steps)
+}
 
 // runEffort is what a run to the loss may cost: some 50 ms, and a part of what the
 // answer did. The search for the answer could leave out rules that a run must build.
@@ -33,11 +47,12 @@ func (g *lostGame) explainUnfollowed(w *Witness) {
 		layers = append(layers, g.Pin(g.And(last, g.Force(g.Duty, last))))
 	}
 	deepen()
-	e.Budget.Try(e.runEffort(), func() {
-		for g.Lost != bdd.False && len(layers) <= longestRun && g.Subset(g.Lost, layers[len(layers)-1]) {
-			deepen()
+	allowed, start := e.runEffort(), e.Budget.Spent()
+	for g.Lost != bdd.False && g.Subset(g.Lost, layers[len(layers)-1]) {
+		if !e.affords(len(layers)-1, e.Budget.Spent()-start, allowed) || e.Budget.Try(allowed, deepen) != limit.Done {
+			break
 		}
-	})
+	}
 	doomed := g.And(g.Lost, layers[len(layers)-1].Not())
 	if g.Lost != bdd.False {
 		g.choose(point, g.prefer(g.Lost, doomed), wiring.State)

@@ -17,23 +17,13 @@ const mostRequestsTried = 16
 // and the trap or the cycle that is in the way.
 func (g *lostGame) explainUnsettled(w *Witness) {
 	e, s := g.explainer, g.Settling
-	states := g.Pin(g.Cube(e.Having(g.Part.Vars, wiring.State)...))
-	failing := g.Pin(g.And(g.And(g.States, s.Requested), s.Served.Not()))
 	if g.Lost != bdd.False {
 		first := circuit.Assignment{}
-		g.choose(first, g.prefer(g.Lost, g.Exists(failing, s.Commands)), wiring.State)
+		g.choose(first, g.prefer(g.Lost, g.Exists(g.unserved(), s.Commands)), wiring.State)
 		w.Initial = g.wholeState(first)
 	}
 
-	point := circuit.Assignment{}
-	w.Cause = Trapped
-	if unsteady := g.And(failing, g.Exists(s.Steady, states).Not()); unsteady != bdd.False {
-		w.Cause, failing = Unsteady, g.prefer(unsteady, g.Lost)
-	} else if doomed := g.And(failing, g.Lost); doomed != bdd.False {
-		failing = doomed
-	} else {
-		failing, w.After = g.afterSuccess(failing, states)
-	}
+	point, failing := circuit.Assignment{}, g.telling(w)
 	if w.Initial != nil && g.at(circuit.Assignment{}.Set(e.X, w.Initial), failing) != bdd.False {
 		point.Set(e.X, w.Initial)
 	}
@@ -60,6 +50,26 @@ func (g *lostGame) explainUnsettled(w *Witness) {
 	}) {
 		w.Run, w.Loop = nil, -1
 	}
+}
+
+// unserved returns the states with a command that cannot be carried out from them.
+func (g *lostGame) unserved() bdd.Ref {
+	return g.Pin(g.And(g.And(g.States, g.Settling.Requested), g.Settling.Served.Not()))
+}
+
+// telling returns those of the unserved that explain most, and sets the Cause and After of w.
+func (g *lostGame) telling(w *Witness) (failing bdd.Ref) {
+	failing, states := g.unserved(), g.Pin(g.Cube(g.explainer.Having(g.Part.Vars, wiring.State)...))
+	if unsteady := g.And(failing, g.Exists(g.Settling.Steady, states).Not()); unsteady != bdd.False {
+		w.Cause = Unsteady
+		return g.prefer(unsteady, g.Lost)
+	}
+	w.Cause = Trapped
+	if doomed := g.And(failing, g.Lost); doomed != bdd.False {
+		return doomed
+	}
+	failing, w.After = g.afterSuccess(failing, states)
+	return failing
 }
 
 // calmest returns the part of a set of states and commands with the fewest waivers

@@ -3,12 +3,10 @@ package loosen
 import (
 	"slices"
 
-	"bcnc/analysis/internal/decide"
 	"bcnc/analysis/internal/explain"
 	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/model/portfolio"
 	"bcnc/internal/promise"
 )
 
@@ -43,16 +41,16 @@ func (a amendment) String() string {
 	return a.harm.negation()
 }
 
-// amended returns p with more statements. p must have its V.
-func amended(p *plant.Plant, all []amendment) *plant.Plant {
-	p = p.Fork()
+// amended returns the plant with more statements.
+func (l *loosening) amended(all []amendment) *plant.Plant {
+	p := new(*l.plant)
 	p.Assume, p.Request, p.Waived = slices.Clip(p.Assume), slices.Clip(p.Request), slices.Clone(p.Waived)
 	for _, a := range all {
 		switch harm := a.harm.lit(p.Circuit); a.kind {
 		case assumptions:
 			p.Assume = append(p.Assume, harm.Not())
 		case requests:
-			p.Request = append(p.Request, harm.Not())
+			p.V, p.Request = l.Refs, append(p.Request, harm.Not())
 		case waivers:
 			if p.Waived == nil {
 				p.Waived = slices.Repeat([]circuit.Lit{circuit.False}, len(p.Y))
@@ -61,9 +59,6 @@ func amended(p *plant.Plant, all []amendment) *plant.Plant {
 				p.Waived[a.output.First+k] = p.Circuit.Or(waived, harm)
 			}
 		}
-	}
-	if len(p.Request) == 0 && !readsReferences(p) {
-		p.V = nil
 	}
 	return p
 }
@@ -76,89 +71,81 @@ const (
 	mostRefinements = 3 * mostAmendments
 )
 
-// amend returns statements of one kind under which the plant gets a yes: for what
-// was asked if possible, else for the strongest promise. strongest is what works
-// without any, or nil.
-func (l *loosening) amend(kind remedy, first *explain.Witness, strongest *Alternative) *Alternative {
+// amend returns waivers or assumptions under which the plant gets a yes: for what was
+// asked if possible. If no promise works without them, a looser one may come with them.
+func (l *loosening) amend(kind remedy, plain *ladder, helpless bool) *Alternative {
 	rungs := []promise.Spec{l.asked}
-	if (strongest == nil || strongest.Verdict.Feedback.Weak) && l.stalls == 0 {
+	if helpless && len(l.Y) > 0 {
 		rungs = append(rungs, l.rung(l.asked.Kind, true, true), l.loosest())
 	}
-	if kind == requests {
-		slices.Reverse(rungs) // the loosest promise rules out the fewest references
-	}
-	base := l.plant
-	if base.V == nil {
-		base = base.Fork()
-		base.V = base.Circuit.NewVars(len(base.Y))
-	}
-	for _, opts := range slices.CompactFunc(rungs, sameRung) {
-		asked, w := sameRung(opts, l.asked), first
-		if !asked || l.weak {
-			w = l.try(l.plant, opts).Witness
+	for _, rung := range slices.Compact(rungs) {
+		w := l.no
+		if rung != l.asked || l.weak {
+			w = l.witness(plain.decide(rung, l.effort.slow))
 		}
-		r := &refinement{loosening: l, base: base, kind: kind, opts: opts}
-		found, design := r.from(nil, w)
-		if found, design = r.pruned(found, design); !slices.ContainsFunc(found, func(a amendment) bool { return a.kind == kind }) {
+		r := &refinement{loosening: l, kind: kind, rung: rung}
+		found, won := r.from(nil, w)
+		if found, won = l.pruned(found, won); !slices.ContainsFunc(found, func(a amendment) bool { return a.kind == kind }) {
 			continue
 		}
-		best := &Alternative{Asked: opts, Verdict: design}
-		if p := amended(base, found); !asked {
-			if d := l.try(p, l.asked); d.Yes() {
-				best = &Alternative{Asked: l.asked, Verdict: d}
-			} else if stronger := l.climb(p); stronger != nil && !stronger.Verdict.Feedback.Weak {
-				best = stronger
+		if a := l.suggest(found, won); a != nil {
+			if a.Request != "" {
+				a.Statements, a.Request = append(a.Statements, "request "+a.Request), ""
 			}
+			return a
 		}
-		var unwanted []cube
-		for _, a := range found {
-			if a.kind == requests {
-				unwanted = append(unwanted, a.harm)
-			} else {
-				best.Statements = append(best.Statements, a.String())
-			}
-		}
-		if unwanted = shortened(unwanted); kind == requests {
-			// Do not suggest a request for one vector on a region: that region may be just
-			// the states which already meet it.
-			if !best.Asked.Slow() && best.Asked.Region && !l.asked.Region && leavesOneVector(unwanted, l.plant) {
-				best.Asked = l.rung(promise.Settle, false, false)
-				if best.Verdict = l.try(amended(base, found), best.Asked); !best.Verdict.Yes() {
-					return nil
-				}
-			}
-			best.Request = noneOf(unwanted)
-		} else if unwanted != nil {
-			best.Statements = append(best.Statements, "request "+noneOf(unwanted))
-		}
-		return best
 	}
 	return nil
 }
 
-// leavesOneVector reports whether the cubes rule out all but one value of each output.
-func leavesOneVector(unwanted []cube, p *plant.Plant) bool {
-	return !slices.ContainsFunc(p.Variables(p.Outputs), func(y plant.Variable) bool {
-		return int64(len(valuesOf(y, unwanted))) < y.High-y.Low
-	})
+// suggest returns the amendments under which a trial was won, with the strongest promise
+// that they allow. It returns nil if they remove the job.
+func (l *loosening) suggest(found []amendment, won *trial) *Alternative {
+	if !l.leavesJob(won) {
+		return nil
+	}
+	// A stronger promise has a smaller region, which may be just the states that have arrived.
+	if stronger := l.ladderAbove(won).climb(); stronger.won() && (stronger == won || !stronger.feedback.HasRegion || l.leavesJob(stronger)) {
+		won = stronger
+	}
+	a := l.proved(won)
+	if a == nil {
+		return nil
+	}
+	var unwanted []cube
+	for _, statement := range found {
+		if statement.kind == requests {
+			unwanted = append(unwanted, statement.harm)
+		} else {
+			a.Statements = append(a.Statements, statement.String())
+		}
+	}
+	a.Request = noneOf(shortened(unwanted))
+	return a
 }
 
-func sameRung(a, b promise.Spec) bool {
-	return a.Kind == b.Kind && a.Delay == b.Delay && a.Region == b.Region
+// pruned drops the statements that later ones have made needless.
+func (l *loosening) pruned(found []amendment, won *trial) ([]amendment, *trial) {
+	for i := len(found) - 2; i >= 0; i-- {
+		fewer := slices.Delete(slices.Clone(found), i, i+1)
+		if t := l.try(l.amended(fewer), won.asked, l.effort.guess); t.won() {
+			found, won = fewer, t
+		}
+	}
+	return found, won
 }
 
 // A refinement is a depth-first search for statements of one kind, under one promise.
 type refinement struct {
 	*loosening
-	base    *plant.Plant // with its V
 	kind    remedy
-	opts    promise.Spec
+	rung    promise.Spec
 	designs int // so far
 }
 
 // from adds a statement to those so far for each witness in turn, from w on, until
 // the answer is yes. It returns nil if that does not come soon.
-func (r *refinement) from(sofar []amendment, w *explain.Witness) ([]amendment, *decide.Verdict) {
+func (r *refinement) from(sofar []amendment, w *explain.Witness) ([]amendment, *trial) {
 	if w == nil || len(sofar) == mostAmendments {
 		return nil, nil
 	}
@@ -166,48 +153,36 @@ func (r *refinement) from(sofar []amendment, w *explain.Witness) ([]amendment, *
 		if r.designs == mostRefinements || slices.ContainsFunc(sofar, func(old amendment) bool { return old.String() == a.String() }) {
 			continue
 		}
-		more, stalls := append(slices.Clip(sofar), a), r.stalls
-		design := r.try(amended(r.base, more), r.opts)
-		if design.Yes() {
-			return more, design
+		more := append(slices.Clip(sofar), a)
+		p := r.amended(more)
+		if a.kind == assumptions && r.stills(p, a.harm) || r.vacuous(p) {
+			continue
 		}
-		if r.designs++; r.stalls > stalls {
+		t := r.try(p, r.rung, r.effort.guess)
+		if t.won() {
+			return more, t
+		}
+		if r.designs++; !t.lost() {
 			r.designs = mostRefinements
 		}
-		if found, design := r.from(more, design.Witness); found != nil {
-			return found, design
+		if found, won := r.from(more, r.witness(t)); found != nil {
+			return found, won
 		}
 	}
 	return nil, nil
 }
 
-// pruned drops the statements that later ones have made needless.
-func (r *refinement) pruned(found []amendment, design *decide.Verdict) ([]amendment, *decide.Verdict) {
-	for i := len(found) - 2; i >= 0; i-- {
-		fewer := slices.Delete(slices.Clone(found), i, i+1)
-		if d := r.try(amended(r.base, fewer), r.opts); d.Yes() {
-			found, design = fewer, d
-		}
-	}
-	return found, design
-}
-
 // candidates returns statements that may rule w out, the likeliest first.
 func (r *refinement) candidates(w *explain.Witness) (all []amendment) {
-	p := r.base
 	// Beside waivers or assumptions, a request is only for outputs that exclude each
 	// other whatever the outside world does.
-	exclusive := len(w.Outputs) > 1 && w.Signals == nil && sameRung(r.opts, r.loosest())
-	if exclusive || r.kind == requests && len(w.Outputs) > 0 {
-		return []amendment{{kind: requests, harm: cubeOf(p.Variables(p.Outputs), p.V, w.Target, w.Outputs)}}
+	if len(w.Outputs) > 1 && w.Signals == nil && r.rung == r.loosest() {
+		return []amendment{r.neverAsk(w.Obstacle)}
 	}
-	if r.kind == requests {
-		return nil
-	}
-	for _, harm := range harms(p, w, r.kind == assumptions) {
+	for _, harm := range harms(r.plant, w, r.kind == assumptions) {
 		if r.kind == assumptions {
 			all = append(all, amendment{kind: assumptions, harm: harm})
-		} else if output, ok := wronged(p, w, harm); ok {
+		} else if output, ok := wronged(r.plant, w, harm); ok {
 			all = append(all, amendment{waivers, harm, output})
 		}
 	}
@@ -222,12 +197,15 @@ func harms(p *plant.Plant, w *explain.Witness, disturbancesToo bool) (all []cube
 	}
 	signals, lits := p.Variables(p.Externals), p.E
 	if disturbancesToo {
-		signals, lits = p.Variables(slices.Concat(p.Externals, p.Disturbances)), slices.Concat(p.E, p.W)
+		signals, lits = p.Variables(slices.Concat(p.Externals, p.Disturbances[:p.FirstRandom()])), slices.Concat(p.E, p.W)
 	}
 	for _, v := range signals {
 		if len(all) < mostAmendments && (w.Signals == nil || slices.Contains(w.Signals, v.Name)) {
 			bits := plant.Bits(v, lits)
 			all = append(all, cube{{v, bits, v.Low, false}}, cube{{v, bits, v.High, false}})
+			if v.High-v.Low > 1 {
+				all = append(all, cube{{v, bits, v.High, true}}, cube{{v, bits, v.Low, true}})
+			}
 		}
 	}
 	return all
@@ -251,13 +229,4 @@ func wronged(p *plant.Plant, w *explain.Witness, harm cube) (plant.Variable, boo
 		return slices.Contains(p.Circuit.Support(p.Circuit.Substitute(step, p.Y[i])...), harm[0].bits[0])
 	})
 	return owner(outputs, blamed[max(direct, 0)]), true
-}
-
-// readsReferences reports whether a requirement or a preference of p reads a reference.
-func readsReferences(p *plant.Plant) bool {
-	roots := slices.Clone(p.Require)
-	for _, preference := range p.Prefer {
-		roots = append(roots, preference.Cost...)
-	}
-	return slices.ContainsFunc(p.Circuit.Support(roots...), portfolio.Member(p.V))
 }

@@ -89,8 +89,8 @@ func (o *Outcome) howItWorks(a analysis.Alternative) string {
 
 func (t *Text) advice(o *Outcome) {
 	extension := strings.ToLower(path.Ext(o.plant.Source))
-	if o.loosened && len(o.alternatives) == 0 {
-		t.printf("\nA short search found no looser design that works.\n")
+	if o.loosened && len(o.alternatives) == 0 && len(o.plant.U)+len(o.plant.Y) > 0 {
+		t.printf("\nA short search found no looser design that works and still does the job.\n")
 		if o.plant.Origins.Imported {
 			t.printf("\"bcnc actuators\" looks for nodes to inhibit or activate.\n")
 		}

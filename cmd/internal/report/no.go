@@ -80,12 +80,18 @@ func (o *Outcome) origin() (text []string) {
 	if w.Cause == analysis.Trapped && len(w.Trap) == 0 && len(w.Run) == 1 && o.loops() {
 		text = append(text, "At best, the plant stays in that state for ever.")
 	}
+	if held := slices.DeleteFunc(slices.Clone(w.Trap), func(i int) bool { return !slices.Contains(p.Held, i) }); len(held) > 0 {
+		text = append(text, "That is in the context "+o.states(w.State, held).String()+". If yours is another, --set says so.")
+	}
 	switch {
 	case w.Initial == nil || o.showsRun() && !o.isSlow():
 	case w.Cause != analysis.Unsteady && slices.Equal(w.Initial, w.State):
 		text = append(text, "That can happen at once, in the initial state "+show.Read(p, p.States, w.Initial).Brief()+".")
 	default:
 		text = append(text, "No controller succeeds from the initial state "+show.Read(p, p.States, w.Initial).Brief()+".")
+		if !o.isSlow() && len(w.Run) == 0 {
+			text = append(text, "No run from there is shown: it is too long, or would take too long to find.")
+		}
 	}
 	return text
 }

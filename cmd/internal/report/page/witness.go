@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"bcnc/analysis"
@@ -32,16 +33,24 @@ func outputsAtFault(p *plant.Plant, w *analysis.Witness) []plant.Variable {
 	return show.Owners(p, p.Outputs, slices.Concat(w.Outputs, w.Conflict))
 }
 
+// mostWitnessSteps keep a page small and quick to draw. Of a longer run it has the end.
+const mostWitnessSteps = 2000
+
 // witnessPlayer returns the plant alone, with the witness as its script.
 func witnessPlayer(ctx context.Context, p *plant.Plant, w *analysis.Witness, rules []blamed) (*player, error) {
 	steps, err := witnessSteps(ctx, p, w)
 	if err != nil {
 		return nil, err
 	}
+	skipped := max(len(steps)-mostWitnessSteps, 0)
+	steps = steps[skipped:]
 	pl := newPlayer(p, simulate.Open(p))
 	pl.Witness, pl.Loops[0].Title = true, "The witness"
+	if skipped > 0 {
+		pl.Loops[0].Title = fmt.Sprintf("The witness, from its step %d on", skipped)
+	}
 	if len(w.Run) > 0 {
-		pl.Repeat = w.Loop
+		pl.Repeat = max(w.Loop-skipped, -1)
 	}
 	pl.setStart(steps[0].State)
 	pl.setLength(len(steps))
