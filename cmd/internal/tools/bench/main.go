@@ -35,6 +35,7 @@ var sets = []set{
 	{"tangled", "Plants that do not peel", "", (*suite).tangled},
 	{"regions", "Slow regions and many requirements", "", (*suite).regions},
 	{"tanks", "Many tanks on one pump", "", (*suite).tanks},
+	{"rest", "Inputs at rest", "", (*suite).rest},
 	{"growth", "Large inputs", "", (*suite).growth},
 	{"gates", "The simplifier, against ABC's dc2", "", (*suite).gates},
 	{"proofs", "Proofs by ABC's pdr", "", (*suite).proofs},
