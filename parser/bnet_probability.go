@@ -80,11 +80,14 @@ func (r bnetReader) finishChoices() {
 			continue
 		}
 		pos := r.node(symbol).rulePos
-		signal := namer.madeUp(r.file.Names[symbol]+"_rule", pos)
-		*r.node(signal) = node{hasRule: true, isState: true} // so that it does not become an input
-		r.file.SetRange(signal, syntax.Range{Low: 1, High: int64(len(weights)), Pos: pos})
-		r.file.SetWeights(signal, weights)
-		signals = append(signals, syntax.Target{Symbol: signal, Pos: pos})
+		var signal syntax.Symbol
+		if len(weights) > 1 { // else the one rule is certain, but for rounding
+			signal = namer.madeUp(r.file.Names[symbol]+"_rule", pos)
+			*r.node(signal) = node{hasRule: true, isState: true} // so that it does not become an input
+			r.file.SetRange(signal, syntax.Range{Low: 1, High: int64(len(weights)), Pos: pos})
+			r.file.SetWeights(signal, weights)
+			signals = append(signals, syntax.Target{Symbol: signal, Pos: pos})
+		}
 
 		start := len(r.file.Nodes)
 		for i, o := range c.options {

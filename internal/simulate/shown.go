@@ -75,7 +75,10 @@ func (r *Run) pickedProbes(figure bool) []Probe {
 	var probes []Probe
 	outputs := make(map[string]bool)
 	for i, probe := range r.Probes {
-		picked := (!crowded || probe.Kind != wave.State) && (!figure || r.options.Runs == 0 || probe.Kind != wave.Random)
+		picked := !crowded || probe.Kind != wave.State
+		if probe.Kind == wave.Random {
+			picked = !crowded && (!figure || r.options.Runs == 0)
+		}
 		if r.shown != nil {
 			picked = r.shown[i]
 		}

@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
+	"bcnc/internal/model/plant"
 	"bcnc/internal/simulate/wave"
 )
 
@@ -81,6 +83,15 @@ func (r *Run) writeJSON(w io.Writer, trace wave.Trace) error {
 	}
 	_, err = io.WriteString(w, "}\n")
 	return err
+}
+
+// Notes returns those of the system. Means also name the inputs that flicker, since nothing in them shows it.
+func (r *Run) Notes() []string {
+	drawn := slices.DeleteFunc(r.randomDrivers(), func(v plant.Variable) bool { return v.First >= len(r.Plant.U) })
+	if r.options.Runs == 0 || r.feedback != nil || len(drawn) == 0 {
+		return r.System.Notes()
+	}
+	return append(r.System.Notes(), "These inputs have no given value, so they are drawn afresh at each step: "+show.SomeNames(plant.NamesOf(drawn), mostNamesListed)+".")
 }
 
 // Notes returns a sentence for each thing that a run takes for granted.

@@ -45,6 +45,7 @@ type row struct {
 	Drives [][]circuit.Lit `json:"drives"`
 
 	Drawn   bool      `json:"drawn,omitempty"`
+	Tied    bool      `json:"tied,omitempty"`
 	Weights []float64 `json:"weights,omitempty"`
 
 	Control   int    `json:"control"`
@@ -129,9 +130,11 @@ func newPlayer(p *plant.Plant, systems ...*simulate.System) *player {
 			}
 		}
 	}
+	assumed := p.Circuit.Support(p.Assume...)
 	for _, signal := range p.Random {
 		r := pl.row(wave.Random, signal.Name)
 		r.Drawn, r.Weights = true, signal.Weights
+		r.Tied = slices.ContainsFunc(plant.Bits(signal.Variable, p.W), func(v circuit.Lit) bool { return slices.Contains(assumed, v) })
 	}
 	if p.Async != nil {
 		pl.row(wave.Random, p.Async.Pick.Name).Kind = "pick" // which the table does not list

@@ -31,6 +31,7 @@
  * @property {(number[] | null)[]} reads For each loop, the literals of the value less low, the lowest bit first.
  * @property {(number[] | null)[]} drives For each loop, the variables that the row's control sets, likewise.
  * @property {boolean} [drawn] Chance sets its control afresh at each step.
+ * @property {boolean} [tied] It is drawn, and an assumption reads it.
  * @property {number[]} [weights] The chance of each value from low, if they are not even.
  * @property {number} control Its position among the controls, or NONE.
  * @property {number} reference For an output, the row that it should equal, or NONE.

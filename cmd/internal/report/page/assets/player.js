@@ -12,8 +12,7 @@ import { NONE, evaluate } from "./model.js";
 // Older samples are forgotten, so that a run can play for ever.
 const MOST_SAMPLES = 500;
 
-// A draw that breaks an assumption is repeated. After so many the weights are dropped, since
-// they may make every allowed value rare; after as many again, the last draw stands.
+// How often a draw that breaks an assumption is repeated.
 const MOST_DRAWS = 200;
 
 /**
@@ -88,18 +87,31 @@ export class Player {
   drawn(states) {
     const { rows } = this.model;
     const controls = [...this.present.controls];
-    const random = rows.filter((row) => row.drawn);
     const broken = rows.findIndex(({ kind }) => kind === "assumptions");
     const k = states.length - 1;
-    for (let draws = 0; draws < 2 * MOST_DRAWS && random.length > 0; draws++) {
-      for (const row of random) {
-        controls[row.control] = drawValue(row, draws < MOST_DRAWS ? row.weights : undefined);
+    const allowed = () => evaluate(this.model, k, states[k], controls).values[broken] === 0;
+    const tied = rows.filter((row) => row.tied);
+    for (let draws = 0; draws < MOST_DRAWS; draws++) {
+      for (const row of rows.filter((row) => row.drawn)) {
+        controls[row.control] = drawValue(row, row.weights);
       }
-      if (broken === NONE || evaluate(this.model, k, states[k], controls).values[broken] === 0) {
-        break;
+      if (tied.length === 0 || allowed()) {
+        return controls;
       }
     }
-    return controls;
+    // The weights make every allowed value rare. So draw evenly, and choose among the allowed draws by weight.
+    let chosen = [...controls];
+    for (let draws = 0, total = 0; draws < MOST_DRAWS; draws++) {
+      let weight = 1;
+      for (const row of tied) {
+        controls[row.control] = drawValue(row);
+        weight *= row.weights?.[controls[row.control] - row.low] ?? 1;
+      }
+      if (allowed() && Math.random() * (total += weight) < weight) {
+        chosen = [...controls];
+      }
+    }
+    return chosen;
   }
 
   back() {
