@@ -113,6 +113,9 @@ func (r *aigerReader) roles(isGame bool) []syntax.Kind {
 			r.warn(input.At, "the competition's tools take %s for a control of a game, but here %s; add the underscore", diag.Clip(usableName(input.Name)), reading)
 		case isGame:
 			roles[i] = syntax.Externals
+		case strings.HasPrefix(input.Name, powerUpPrefix):
+			roles[i] = syntax.Disturbances
+			r.warn(input.At, "%s is named as Yosys names a value at power-up, but may act after the first step; it is read as a disturbance", diag.Clip(usableName(input.Name)))
 		case namesPorts && input.Name == "":
 			roles[i] = syntax.Disturbances
 			r.warn(input.At, "input %d has no name, so it is no port: Yosys adds such an input for a wire that nothing drives; it is read as a disturbance", i)

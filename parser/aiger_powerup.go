@@ -47,7 +47,6 @@ func isFlag(latch aiger.Latch) bool { return latch.Next.Var() == 0 && latch.Rese
 
 // restorePowerUp lets the registers with no reset start at either value.
 func (r *aigerReader) restorePowerUp() {
-	isNamed := func(input aiger.Port) bool { return strings.HasPrefix(input.Name, powerUpPrefix) }
 	if !slices.ContainsFunc(r.Latches, isFlag) {
 		return
 	}
@@ -55,11 +54,10 @@ func (r *aigerReader) restorePowerUp() {
 	s := &stepLogic{r, c, c.NewVars(len(r.Inputs)), c.NewVars(len(r.Latches))}
 	isPowerUp := s.firstStepInputs()
 	for i, input := range r.Inputs {
-		if isPowerUp[i] && !isNamed(input) {
+		if isPowerUp[i] && !strings.HasPrefix(input.Name, powerUpPrefix) {
 			r.warn(input.At, "input %d counts only at the first step, like those that Yosys's -zinit and ABC's undc add for a register "+
 				"with no reset; it is read as a value at power-up, and not as a control", i)
 		}
-		isPowerUp[i] = isPowerUp[i] || isNamed(input)
 	}
 	if !slices.Contains(isPowerUp, true) {
 		return
@@ -115,12 +113,11 @@ func (s *stepLogic) firstStepInputs() []bool {
 	readEver, readLater := s.reads(s.Build(s.c, s.inputs, s.latches)), s.reads(later)
 	marks := make([]bool, len(s.inputs))
 	for i, v := range slices.Backward(s.inputs) {
-		if name := s.Inputs[i].Name; strings.HasPrefix(name, powerUpPrefix) {
-			continue
-		} else if !isMadeUp(name) || readLater[v] && !s.same(later, s.c.Substitute(circuit.Substitution{v: circuit.False}, later...)) {
+		isNamed := strings.HasPrefix(s.Inputs[i].Name, powerUpPrefix)
+		if !isNamed && !isMadeUp(s.Inputs[i].Name) || readLater[v] && !s.same(later, s.c.Substitute(circuit.Substitution{v: circuit.False}, later...)) {
 			break
 		}
-		marks[i] = readEver[v]
+		marks[i] = isNamed || readEver[v]
 	}
 	return marks
 }

@@ -73,8 +73,10 @@ func (n netlist) verilog() string {
 // A flow is a way from one file of a plant to another. In its script, @ stands for the plant.
 type flow struct {
 	file, script string
-	needsResets  bool // ABC says that it takes a missing reset for 0, so the plant is another
+	needsResets  bool // the tool chooses a value for a missing reset, and so makes another plant
 }
+
+func (f flow) suits(n netlist) bool { return !f.needsResets || !slices.Contains(n.resets, "") }
 
 var (
 	yosysFlows = []flow{
@@ -82,6 +84,7 @@ var (
 		{file: "bare.aag", script: "write_aiger -ascii"},
 		{file: "zinit.aig", script: "write_aiger -symbols -zinit"},
 		{file: "zinit-bare.aag", script: "write_aiger -ascii -zinit"},
+		{file: "synth.aig", script: "synth -noabc; dffunmap; aigmap; write_aiger -symbols -zinit -L", needsResets: true},
 	}
 	abcFlows = []flow{
 		{file: "copy.aig", script: "read @plain.aig; write_aiger -s"},
@@ -108,7 +111,9 @@ func TestNetlistsKeepTheirVerdictThroughYosysAndABC(t *testing.T) {
 		// prep, unlike synth, does not take a missing reset as leave to choose one.
 		fmt.Fprintf(&yosys, "design -reset; read_verilog %s.v; prep -top top; simplemap; dffunmap; aigmap; opt_clean; write_blif %[1]s.blif\n", stem)
 		for _, flow := range yosysFlows {
-			fmt.Fprintf(&yosys, "%s %s%s\n", flow.script, stem, flow.file)
+			if flow.suits(n) {
+				fmt.Fprintf(&yosys, "%s %s%s\n", flow.script, stem, flow.file)
+			}
 		}
 		for _, flow := range abcFlows {
 			fmt.Fprintf(&abc, "%s %s%s\n", strings.ReplaceAll(flow.script, "@", stem), stem, flow.file)
@@ -126,7 +131,7 @@ func TestNetlistsKeepTheirVerdictThroughYosysAndABC(t *testing.T) {
 			yeses++
 		}
 		for _, flow := range slices.Concat(yosysFlows, abcFlows) {
-			if flow.needsResets && slices.Contains(n.resets, "") {
+			if !flow.suits(n) {
 				continue
 			}
 			net := load(t, flow.file, f.read(fmt.Sprintf("p%d_%s", i, flow.file)))
