@@ -31,7 +31,7 @@ func (w *world) requireClosedLoop(t tester, p pledge, d *analysis.Design) {
 			for _, c := range commands {
 				for _, e := range w.es {
 					u := k[(x<<len(w.E)|e)<<len(w.Y)|c.v]
-					if w.waived[e] == c.waived && w.possible(x, e) && !(slices.Contains(w.us, u) && w.surely(x, e, u, func(next int) bool {
+					if w.waived[e] == c.waived && w.possible(x, e) && !(slices.Contains(w.us, u) && w.surely(x, e, c.v, u, func(next int) bool {
 						to[next] = true
 						return callable[next] && (!region[x] || region[next] && w.keeps(p, c, x, next))
 					})) {
@@ -107,7 +107,7 @@ func (w *world) requireWitness(t tester, p pledge, region []int, n *analysis.Wit
 	for _, x := range like {
 		for _, e := range w.es {
 			if (e^pack(n.Externals))&mask(n.Outside) == 0 && w.possible(x, e) &&
-				w.forces(x, e, func(next int) bool { return (p.g[next]^c.v)&mask(n.Outputs)&^w.waived[e] == 0 }) {
+				w.forces(x, e, c.v, func(next int) bool { return (p.g[next]^c.v)&mask(n.Outputs)&^w.waived[e] == 0 }) {
 				t.Fatalf("%+v is no obstacle at state %d with e = %d", n, x, e)
 			}
 		}
@@ -138,7 +138,7 @@ func (w *world) requireContest(t tester, net *compile.Network, opts analysis.Dec
 	startup, _ := w.startup(region)
 	partial := opts.Region || len(w.Require)+len(w.Initial) > 0
 	yes := startup >= 0 && (len(region) == len(w.xs) || partial && len(region) > 0) && !slices.Contains(delays, 0)
-	largest := opts.Region || len(w.Initial) == 0
+	largest := opts.Region || len(w.Prefer) > 0 || len(w.Initial) == 0
 
 	for _, opts.Engine = range engines {
 		var err error

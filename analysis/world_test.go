@@ -1,6 +1,7 @@
 package analysis_test
 
 import (
+	"maps"
 	"slices"
 
 	"bcnc/analysis"
@@ -21,8 +22,9 @@ type world struct {
 	initial            []int
 	waived             []int // by e: the bits of the outputs that are waived
 
-	next             []int // by index
-	allowed, assumed []bool
+	next    []int // by index
+	assumed []bool
+	allowed map[int][]bool // by v, and then by index
 }
 
 // table returns the value of roots, as a vector, for each vector of vars.
@@ -67,7 +69,15 @@ func newWorld(net *compile.Network) *world {
 		w.outputs = append(w.outputs, (1<<y.Width()-1)<<y.First)
 	}
 	w.y, w.waived, w.next = table(c, p.Y, p.X), table(c, p.Waived, p.E), table(c, p.Next, p.W, p.U, p.E, p.X)
-	w.allowed, w.assumed = truths(c, p.Require, p.W, p.U, p.E, p.X), truths(c, p.Assume, p.W, p.U, p.E, p.X)
+	w.assumed, w.allowed = truths(c, p.Assume, p.W, p.U, p.E, p.X), map[int][]bool{}
+	known := map[circuit.Lit][]bool{}
+	for _, v := range w.vs {
+		required := c.Substitute(circuit.Assignment{}.Set(p.V, unpack(v, len(p.V))).Fixing(p.V), c.AndAll(p.Require...))
+		if known[required[0]] == nil {
+			known[required[0]] = truths(c, required, p.W, p.U, p.E, p.X)
+		}
+		w.allowed[v] = known[required[0]]
+	}
 	return w
 }
 
@@ -89,15 +99,15 @@ func (w *world) vacuous() bool {
 
 // surely reports whether u keeps the requirements and makes good true of the next
 // state, for every assumed disturbance.
-func (w *world) surely(x, e, u int, good func(next int) bool) bool {
+func (w *world) surely(x, e, v, u int, good func(next int) bool) bool {
 	return !slices.ContainsFunc(w.ws, func(d int) bool {
 		i := w.index(x, e, u, d)
-		return w.assumed[i] && !(w.allowed[i] && good(w.next[i]))
+		return w.assumed[i] && !(w.allowed[v][i] && good(w.next[i]))
 	})
 }
 
-func (w *world) forces(x, e int, good func(next int) bool) bool {
-	return slices.ContainsFunc(w.us, func(u int) bool { return w.surely(x, e, u, good) })
+func (w *world) forces(x, e, v int, good func(next int) bool) bool {
+	return slices.ContainsFunc(w.us, func(u int) bool { return w.surely(x, e, v, u, good) })
 }
 
 // lags returns g and the delay of each output variable. A delay is 0 if g repeats,
@@ -176,7 +186,7 @@ func (w *world) keeps(p pledge, c command, x, next int) bool {
 func (w *world) forcing(p pledge, c command, within []int, set map[int]bool) []int {
 	return slices.DeleteFunc(slices.Clone(within), func(x int) bool {
 		return slices.ContainsFunc(w.es, func(e int) bool {
-			return w.waived[e] == c.waived && !w.forces(x, e, func(next int) bool { return set[next] && w.keeps(p, c, x, next) })
+			return w.waived[e] == c.waived && !w.forces(x, e, c.v, func(next int) bool { return set[next] && w.keeps(p, c, x, next) })
 		})
 	})
 }
@@ -195,16 +205,28 @@ func (w *world) served(p pledge, c command, within []int) (states []int, steps, 
 	if p.Promise == analysis.Follow {
 		return w.forcing(p, c, within, setOf(within)), 0, 0
 	}
-	states = slices.DeleteFunc(slices.Clone(within), func(x int) bool { return (w.y[x]^c.v)&^c.waived != 0 })
-	for before := -1; before != len(states); {
-		before, states = len(states), w.forcing(p, c, states, setOf(states))
+	layers := w.settlingLayers(p, c, within)
+	return slices.Sorted(maps.Keys(layers[len(layers)-1])), len(layers) - 1, len(layers[0])
+}
+
+// settlingLayers returns the states of within that are at most 0, 1, 2, … steps from S(c).
+func (w *world) settlingLayers(p pledge, c command, within []int) []map[int]bool {
+	steady := slices.DeleteFunc(slices.Clone(within), func(x int) bool { return (w.y[x]^c.v)&^c.waived != 0 })
+	for before := -1; before != len(steady); {
+		before, steady = len(steady), w.forcing(p, c, steady, setOf(steady))
 	}
-	for steady = len(states); ; steps++ {
-		more := w.forcing(p, c, within, setOf(states))
-		if len(more) == len(states) {
-			return states, steps, steady
+	return layersFrom(steady, func(last map[int]bool) []int { return w.forcing(p, c, within, last) })
+}
+
+// layersFrom returns first, and each larger set that next makes of the one before.
+func layersFrom(first []int, next func(last map[int]bool) []int) []map[int]bool {
+	for layers := []map[int]bool{setOf(first)}; ; {
+		last := layers[len(layers)-1]
+		more := next(last)
+		if len(more) == len(last) {
+			return layers
 		}
-		states = more
+		layers = append(layers, setOf(more))
 	}
 }
 
@@ -226,14 +248,21 @@ func (w *world) region(p pledge) (region []int, steps int) {
 // startup returns the steps from the initial states to region, or -1, and the states
 // that were found to get there.
 func (w *world) startup(region []int) (steps int, reached map[int]bool) {
-	for reached = setOf(region); slices.ContainsFunc(w.initial, func(x int) bool { return !reached[x] }); steps++ {
-		more := slices.DeleteFunc(slices.Clone(w.xs), func(x int) bool {
-			return !reached[x] && slices.ContainsFunc(w.es, func(e int) bool { return !w.forces(x, e, func(next int) bool { return reached[next] }) })
-		})
-		if len(more) == len(reached) {
-			return -1, reached
+	for steps, reached = range w.startupLayers(region) {
+		if !slices.ContainsFunc(w.initial, func(x int) bool { return !reached[x] }) {
+			return steps, reached
 		}
-		reached = setOf(more)
 	}
-	return steps, reached
+	return -1, reached
+}
+
+// startupLayers returns the states that are at most 0, 1, 2, … steps from region.
+func (w *world) startupLayers(region []int) []map[int]bool {
+	return layersFrom(region, func(reached map[int]bool) []int {
+		return slices.DeleteFunc(slices.Clone(w.xs), func(x int) bool {
+			return !reached[x] && slices.ContainsFunc(w.es, func(e int) bool {
+				return slices.ContainsFunc(w.vs, func(v int) bool { return !w.forces(x, e, v, func(next int) bool { return reached[next] }) })
+			})
+		})
+	})
 }

@@ -90,7 +90,7 @@ func (m *miter) compare(want, got *circuit.Cone, aids Aids) error {
 		for i, source := range aids.Order {
 			order[i] = m.variable(source)
 		}
-		m.solver.Arrange = following(order)
+		m.solver.Arrange = portfolio.Following(order)
 	}
 	var care []circuit.Lit
 	if aids.Care != nil {

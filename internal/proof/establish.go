@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -115,22 +114,4 @@ func (k *checker) anyFault(premises, goals []circuit.Lit) circuit.Lit {
 		premises, goals = premises[run:], goals[run:]
 	}
 	return fault
-}
-
-// following returns an arrangement of variables by order. One that order does not
-// list comes right after the last one before it that it does.
-func following(order []circuit.Lit) func([]circuit.Lit) []circuit.Lit {
-	listed := make(map[circuit.Lit]int, len(order))
-	for i, v := range order {
-		listed[v] = i + 1
-	}
-	return func(support []circuit.Lit) []circuit.Lit {
-		rank, last := make(map[circuit.Lit]int, len(support)), 0
-		for _, v := range support {
-			last = cmp.Or(listed[v], last)
-			rank[v] = last
-		}
-		slices.SortStableFunc(support, func(a, b circuit.Lit) int { return rank[a] - rank[b] })
-		return support
-	}
 }

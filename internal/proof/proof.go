@@ -75,7 +75,7 @@ func newChecker(budget *limit.Budget, f *plant.Feedback) *checker {
 	k.Plant, k.rules = p, make(circuit.Substitution, len(p.X)).Bind(p.X, p.Next)
 	k.controls = f.K
 	if len(f.Hints.Order) > 0 {
-		k.solver.Arrange = following(f.Hints.Order)
+		k.solver.Arrange = portfolio.Following(f.Hints.Order)
 	}
 	return k
 }
@@ -117,6 +117,9 @@ func (k *checker) prove() error {
 		return err
 	}
 	k.learn(append(slices.Clip(step), k.Callable))
+	if err := k.proveBest(append(slices.Clip(step), k.Callable)); err != nil {
+		return err
+	}
 	safety := []claim{
 		{"the controller gives an input beyond its range", nil, p.InRange(p.Inputs, p.U)},
 		{"a state leaves its range", nil, p.InRange(p.States, p.Next)},

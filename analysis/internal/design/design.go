@@ -4,7 +4,7 @@
 //  2. Ask Theorem 3 whether one step reaches every reference from every state (track.go).
 //  3. If not, find a region: by rounds of that question (region.go), or by games, each
 //     with its start-up (games.go).
-//  4. Build the feedback and state its guarantee (feedback.go).
+//  4. Choose among the winning moves (prefer.go), and state the guarantee (feedback.go).
 //
 // Nothing here is trusted. A feedback goes to the checker, and a loss is replayed.
 package design
@@ -38,7 +38,7 @@ type Designer struct {
 
 // New returns a designer, with delays of one step.
 func New(w *workspace.Workspace, asked promise.Spec) *Designer {
-	d := &Designer{Workspace: w, Asked: asked, Partial: asked.Region || len(w.Initial) > 0, largest: asked.Region}
+	d := &Designer{Workspace: w, Asked: asked, Partial: asked.Region || len(w.Initial) > 0, largest: asked.Region || len(w.Prefer) > 0}
 	d.Delays = d.oneStep()
 	return d
 }

@@ -30,11 +30,11 @@ func (d *Designer) solveByGames() (*plant.Feedback, *Loss) {
 		plans = append(plans, some...)
 		maps.Copy(inputs, rules)
 	}
-	return d.feedback(plans, inputs), nil
+	return d.choose(plans, func() circuit.Substitution { return inputs }), nil
 }
 
 // solve returns plans for a component and the inputs that serve them all, or else a
-// game that is lost.
+// game that is lost. If preferences are to choose the inputs, it returns none.
 func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substitution, lost *Outcome) {
 	for _, parts := range [][]*Part{d.channels(whole), {whole}} {
 		plans = nil
@@ -50,6 +50,9 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		if len(plans) == 0 {
 			continue
 		}
+		if len(plans) == 1 && d.preferring() {
+			return plans, nil, nil
+		}
 		if len(plans) == 1 && len(whole.Vars) > anyOrderWillDo {
 			d.Engine.PreferOrder(plans[0].order)
 		}
@@ -58,12 +61,12 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		}
 		problem := engine.Problem{Inputs: d.Having(whole.Vars, wiring.Input), Allowed: slices.Clone(whole.Conditions[wiring.InputRange])}
 		for _, r := range whole.Requirements {
-			if len(d.Having(r.Reads, wiring.Input)) == len(r.Reads) {
+			if d.onInputsAlone(r) {
 				problem.Allowed = append(problem.Allowed, r.Holds)
 			}
 		}
 		for _, p := range plans {
-			problem.Allowed = append(problem.Allowed, p.moves)
+			problem.Allowed = append(problem.Allowed, p.moves...)
 		}
 		startup, _ := waysOf(plans)
 		if len(plans) > 1 {
@@ -71,6 +74,9 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		}
 		if solution := d.Engine.Solve(problem); len(solution.Misses) == 0 &&
 			(len(plans) == 1 || d.Possible(slices.Concat(startup.layer(0), whole.Conditions[wiring.StateRange])...)) {
+			if d.preferring() {
+				return plans, nil, nil
+			}
 			d.Budget.Stage("building the controller")
 			return plans, solution.Feedback(), nil
 		}

@@ -12,9 +12,9 @@ import (
 // A plan is a game that is won, as circuits.
 type plan struct {
 	order []circuit.Lit // in which its diagrams were small
-	moves circuit.Lit   // over x, e, v and u: the inputs that will do, which is all of them where nothing is asked
+	moves []circuit.Lit // a conjunction over x, e, v and u: the inputs that will do, which is all where nothing is asked
 
-	// choices, if set, are the inputs to take, and stand in for moves.
+	// choices, if set, are the inputs to take. The moves are then left out if they are large.
 	choices []plant.Wire
 	exact   bool // they were found with the rule of every state that the region reads
 
@@ -25,24 +25,34 @@ type plan struct {
 // much harder for a small controller.
 const mostMoveNodes = 256
 
+// mostStatedNodes is the largest that is written out just to look for a needless action.
+const mostStatedNodes = 1 << 12
+
 // plan writes the outcome out. If it has the inputs to itself, it may choose them.
 func (g *Outcome) plan(alone bool) plan {
 	p := plan{startup: wayThrough(g.Lits(g.Region)...)}
 	moves, asked := bdd.False, bdd.True
+	d := g.Designer
 	if g.Settling != nil {
 		moves, p.approach = g.settlingPlan()
 	} else {
+		if d.preferring() {
+			g.core = g.Region // to steer for less would leave out some winning moves
+		}
 		moves, p.approach = g.Keeping(g.Duty, game.Region{Set: g.Region, Core: g.core}), p.startup
 		asked = g.And(g.Region, g.Possible())
 	}
-	if alone && g.startup == nil && len(g.Inputs) > 0 && (g.Designer.Terse || g.Size(moves, g.Region) > mostMoveNodes) {
+	if size := g.Size(moves, g.Region); alone && !d.preferring() && g.startup == nil && len(g.Inputs) > 0 && (d.Terse || size > mostMoveNodes) {
+		if !d.Terse && size <= mostStatedNodes {
+			p.moves = g.Lits(moves)
+		}
 		p.choices, p.exact = g.Strategy(moves), g.Settling != nil || g.core == g.Region
 		p.order = slices.Clone(g.Order())
 		return p
 	}
-	p.moves, p.order = g.Lits(g.Or(moves, asked.Not()))[0], slices.Clone(g.Order())
+	p.moves, p.order = g.Lits(g.Or(moves, asked.Not())), slices.Clone(g.Order())
 	if g.startup != nil {
-		p.moves, p.startup = g.Circuit.And(p.moves, g.startup.moves()), g.Designer.wayOf(g.startup.Arena, g.startup.ranking)
+		p.moves, p.startup = []circuit.Lit{g.Circuit.And(p.moves[0], g.startup.moves())}, d.wayOf(g.startup.Arena, g.startup.ranking)
 	}
 	return p
 }

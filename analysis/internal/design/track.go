@@ -37,10 +37,10 @@ func (d *Designer) track() (*plant.Feedback, *Loss) {
 		d.Must(len(solution.Misses) == 0, "the region")
 	}
 	plans := []plan{d.oneStepPlan(problem)}
-	if d.VerdictOnly && solution.Exhaustive {
+	if d.VerdictOnly && solution.Exhaustive && !d.preferring() {
 		return d.feedback(plans, nil), nil
 	}
-	return d.feedback(plans, solution.Feedback()), nil
+	return d.choose(plans, solution.Feedback), nil
 }
 
 // solveByRounds decides some outputs of a plant of the paper's kind. It returns their
@@ -85,7 +85,7 @@ func (d *Designer) tryEverywhere() *plant.Feedback {
 	if inputs == nil {
 		return nil
 	}
-	return d.feedback([]plan{d.oneStepPlan(problem)}, inputs)
+	return d.choose([]plan{d.oneStepPlan(problem)}, func() circuit.Substitution { return inputs })
 }
 
 // problem asks the inputs to give some outputs any vector, within the requirements.
@@ -105,7 +105,10 @@ func (d *Designer) problem(outputs []plant.Variable) engine.Problem {
 // oneStepPlan returns the plan of a problem that has a solution.
 func (d *Designer) oneStepPlan(problem engine.Problem) plan {
 	region := slices.DeleteFunc(slices.Clone(problem.Care), portfolio.Member(d.All(wiring.StateRange)))
-	p := plan{startup: wayThrough(d.Circuit.AndAll(region...))}
+	p := plan{startup: wayThrough(d.Circuit.AndAll(region...)), moves: slices.Clone(problem.Allowed), order: d.Engine.Order()}
+	for i, value := range d.Delays.Values {
+		p.moves = append(p.moves, d.Circuit.Or(d.Waiver(i), d.Circuit.Iff(value, d.Refs[i])))
+	}
 	if d.Asked.Slow() {
 		p.approach = wayThrough(d.Engine.Substitute(d.FlagMeaning, d.Circuit.AndAll(d.arrived(d.OutputVars)...))[0], circuit.True)
 	}

@@ -11,3 +11,17 @@ func (e *Engine) Groups(roots []circuit.Lit) [][]int {
 	}
 	return groups
 }
+
+// SetOf returns a conjunction as factors that share no variable.
+func (e *Engine) SetOf(conjuncts []circuit.Lit) Set {
+	conjuncts = e.Factors(conjuncts)
+	var set Set
+	for _, group := range e.Groups(conjuncts) {
+		factor := circuit.True
+		for _, i := range group {
+			factor = e.c.And(factor, conjuncts[i])
+		}
+		set = append(set, factor)
+	}
+	return set
+}

@@ -116,19 +116,8 @@ func (w *Workspace) Differ(f, g []circuit.Lit) circuit.Lit {
 	return some
 }
 
-// SetOf returns a conjunction as factors that share no variable.
-func (w *Workspace) SetOf(conjuncts []circuit.Lit) engine.Set {
-	conjuncts = w.Engine.Factors(conjuncts)
-	var set engine.Set
-	for _, group := range w.Engine.Groups(conjuncts) {
-		factor := circuit.True
-		for _, i := range group {
-			factor = w.Circuit.And(factor, conjuncts[i])
-		}
-		set = append(set, factor)
-	}
-	return set
-}
+// SetOf is that of the engine.
+func (w *Workspace) SetOf(conjuncts []circuit.Lit) engine.Set { return w.Engine.SetOf(conjuncts) }
 
 // Must ends the analysis if a proof or a replay has failed: that is a fault in
 // this program, and never an answer.

@@ -47,6 +47,13 @@ type Feedback struct {
 	StartupSteps int
 	Callable     circuit.Lit // over X; Region if StartupSteps is 0
 
+	// Moves, if the plant has preferences, is a conjunction over X, E, V and U: the winning
+	// moves. From a callable state K is one of them, and none has a lower cost.
+	Moves []circuit.Lit
+
+	// Needless, if the plant has none, may give a reason to want some.
+	Needless *Needless
+
 	Hints Hints
 }
 

@@ -3,6 +3,7 @@ package plant
 import (
 	"bcnc/internal/front/source"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/promise"
 )
 
 // A Preference keeps those of the remaining winning moves that have the least
@@ -27,4 +28,38 @@ func (p *Plant) StatedPreferences() []Preference {
 		stated--
 	}
 	return p.Prefer[:stated:stated]
+}
+
+// Costs returns the bits of all preferences as one cost, the most significant first.
+func (p *Plant) Costs() (bits []circuit.Lit) {
+	for _, preference := range p.Prefer {
+		bits = append(bits, preference.Cost...)
+	}
+	return bits
+}
+
+// LeavesNoChoice reports whether just one move can keep a promise, if any does. It is so
+// for the paper's square plants: 2ᵖ inputs that reach 2ᵖ vectors reach each only once.
+func (p *Plant) LeavesNoChoice(kind promise.Kind) bool {
+	return !kind.Slow() && len(p.U) == len(p.Y) && len(p.Request)+len(p.Waived)+len(p.Integers)+len(p.Initial) == 0
+}
+
+// A Needless is an input that is constant, or is on where off would also win. Off is the
+// value nearest 0.
+type Needless struct {
+	Input    Variable
+	Value    int64
+	Constant bool // it always has that value
+
+	// OffWins tells that the input has that value wherever all of Case holds, though off
+	// would do there, with the other inputs as they are.
+	OffWins bool
+	Case    []Setting
+}
+
+// A Setting is a value of a state, of an external, or of an output's reference.
+type Setting struct {
+	Range
+	Value     int64
+	Reference bool
 }

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"slices"
 
 	"bcnc/internal/model/circuit"
@@ -41,5 +42,23 @@ func (o Ordering) Learn(order []circuit.Lit) {
 		if learnt(v) {
 			o[i], order = order[0], order[1:]
 		}
+	}
+}
+
+// Following returns an arrangement of variables by order. One that order does not
+// list comes right after the last one before it that it does.
+func Following(order []circuit.Lit) func([]circuit.Lit) []circuit.Lit {
+	listed := make(map[circuit.Lit]int, len(order))
+	for i, v := range order {
+		listed[v] = i + 1
+	}
+	return func(support []circuit.Lit) []circuit.Lit {
+		rank, last := make(map[circuit.Lit]int, len(support)), 0
+		for _, v := range support {
+			last = cmp.Or(listed[v], last)
+			rank[v] = last
+		}
+		slices.SortStableFunc(support, func(a, b circuit.Lit) int { return rank[a] - rank[b] })
+		return support
 	}
 }

@@ -22,6 +22,10 @@ type Answer struct {
 	StartupSteps *int     `json:"startup_steps"`
 	RegionStates string   `json:"region_states"`
 	RegionLog2   *float64 `json:"region_log2"`
+
+	// Choice is no key. It has the input that the controller must give, or a dash, for each
+	// point x + 2ⁿe + 2ⁿ⁺ᵏv, with n states and k externals.
+	Choice string
 }
 
 // log2Tolerance allows for the nine decimals of RegionLog2, and for the rounding
