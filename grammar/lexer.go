@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -164,12 +165,15 @@ const (
 // terminals tells participle of those types.
 type terminals struct{}
 
-func (terminals) Symbols() map[string]lexer.TokenType {
+// Participle asks for the symbols at each one that the grammar names.
+func (terminals) Symbols() map[string]lexer.TokenType { return symbols() }
+
+var symbols = sync.OnceValue(func() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Name": typeName, "Number": typeNumber, "Weight": typeWeight,
 		"Delta": typeDelta, "Prime": typePrime, "Now": typeNow, "End": typeEnd,
 	}
-}
+})
 
 func (terminals) Lex(string, io.Reader) (lexer.Lexer, error) {
 	return nil, errors.New("the grammar takes its tokens from tokenize")

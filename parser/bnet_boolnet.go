@@ -3,6 +3,7 @@ package parser
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/formula"
@@ -43,7 +44,7 @@ func (r bnetReader) warnOfSpelling(n syntax.Node) {
 }
 
 // foreignToBoolNet matches the runs of characters that BoolNet turns into one "_".
-var foreignToBoolNet = regexp.MustCompile(`[^][a-zA-Z0-9_() +=.,-]+`)
+var foreignToBoolNet = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^][a-zA-Z0-9_() +=.,-]+`) })
 
 func (r bnetReader) warnOfMergedNames() {
 	isPlain := func(c rune) bool { return c < 0x80 && names.IsPart(c) }
@@ -52,7 +53,7 @@ func (r bnetReader) warnOfMergedNames() {
 		if !strings.ContainsFunc(name, func(c rune) bool { return !isPlain(c) }) {
 			continue
 		}
-		inBoolNet := foreignToBoolNet.ReplaceAllString(name, "_")
+		inBoolNet := foreignToBoolNet().ReplaceAllString(name, "_")
 		if _, exists := r.file.Lookup(inBoolNet); exists && inBoolNet != name {
 			merged[inBoolNet] = inBoolNet
 		}

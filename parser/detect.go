@@ -3,6 +3,7 @@ package parser
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"bcnc/internal/front/scan"
 	"bcnc/internal/front/syntax"
@@ -14,7 +15,7 @@ const headSize = 4096
 func head(content string) string { return content[:min(len(content), headSize)] }
 
 // aeonAnnotation matches the comments in which AEON keeps its own data.
-var aeonAnnotation = regexp.MustCompile(`(?m)^#(!|position:|name:|description:)`)
+var aeonAnnotation = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^#(!|position:|name:|description:)`) })
 
 // formatOfContent goes by the first line that only one format could hold. If
 // there is none it is not sure, and goes by the first line that fits a format.
@@ -47,7 +48,7 @@ func formatOfContent(content string) (format Format, sure bool) {
 		}
 		s.SkipLine()
 	}
-	return likely, likely == AEON && aeonAnnotation.MatchString(head(content))
+	return likely, likely == AEON && aeonAnnotation().MatchString(head(content))
 }
 
 // formatOfLine reads the start of a line. It is not sure of "A = B", which is

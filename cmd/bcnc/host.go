@@ -61,6 +61,9 @@ func (h *host) CheckOutputs(paths ...string) error {
 			}
 		}
 	}
+	if len(paths) > 0 {
+		go watching.Do(watchSignals) // this starts two threads, which need not hold up the work
+	}
 	return atomicfile.Check(paths...)
 }
 

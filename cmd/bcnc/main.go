@@ -13,6 +13,7 @@ import (
 )
 
 func main() {
+	reserveStack(0)
 	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"bcnc/internal/emit/ident"
@@ -29,11 +30,11 @@ func bnetNames(m *resolve.Model) []string {
 var boolNetWords = []string{"true", "false", "all", "any", "maj", "sumis", "sumgt", "sumlt"}
 
 // temporalWord matches what makes BoolNet take a model for a temporal one, even within a name.
-var temporalWord = regexp.MustCompile(`(?i)(time)(is|gt|lt)`)
+var temporalWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)(time)(is|gt|lt)`) })
 
 // plainName returns the nearest name of ASCII letters, digits and "_" that has no digit first.
 func plainName(name string) string {
-	name = temporalWord.ReplaceAllString(ident.Readable(name, ""), "${1}_$2")
+	name = temporalWord().ReplaceAllString(ident.Readable(name, ""), "${1}_$2")
 	if unicode.IsDigit(rune(name[0])) || slices.Contains(boolNetWords, strings.ToLower(name)) {
 		return "_" + name
 	}
