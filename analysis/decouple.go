@@ -77,20 +77,22 @@ type Design struct {
 	// initial state to the region, where the promise starts.
 	SettleSteps, StartupSteps int
 
-	// Proof tells how a yes was proved.
+	// Proof tells how the answer was proved.
 	Proof Proof
 }
 
-// A Proof is the ground on which a yes stands.
+// A Proof is the ground on which an answer stands.
 type Proof string
 
 const (
 	// Checked: a checker that shares no reasoning with the search has proved the
-	// controller against the plant's own rules.
+	// controller, or that there is none, from the plant's own rules.
 	Checked Proof = "checked"
 	// Enumerated: a search of every state found an input for every output vector,
 	// and no controller was built.
 	Enumerated Proof = "enumerated"
+	// Searched: the no rests on the search, since checking it would have taken too long.
+	Searched Proof = "searched"
 )
 
 // A Region is the set of states on which a controller keeps its guarantee.
@@ -127,7 +129,11 @@ func (opts DecoupleOptions) asked() promise.Spec {
 func exportDesign(v *decide.Verdict) *Design {
 	f := v.Feedback
 	if f == nil {
-		return &Design{Witness: exportWitness(v.Witness)}
+		d := &Design{Witness: exportWitness(v.Witness), Proof: Searched}
+		if v.Checked {
+			d.Proof = Checked
+		}
+		return d
 	}
 	d := &Design{Decouplable: true, Weak: f.Weak, Steered: v.Steered, SettleSteps: f.SettleSteps, StartupSteps: f.StartupSteps, Proof: Enumerated}
 	if !f.Promise.Slow() {

@@ -10,6 +10,7 @@ import (
 	"bcnc/internal/emit/aig"
 	"bcnc/internal/emit/monitor"
 	"bcnc/internal/emit/printer"
+	"bcnc/internal/emit/readback"
 	"bcnc/internal/model/aiger"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -20,24 +21,27 @@ import (
 //
 // For a safety game of the synthesis competition SYNTCOMP, it writes a solution
 // instead: the game, with the controller in place of its controllable inputs.
-func AIGER(w io.Writer, k *analysis.Controller, binary bool) error {
+func AIGER(w io.Writer, k *analysis.Controller, binary bool) (err error) {
+	defer bug.Catch(&err)
 	f, gates, err := openLogic(k)
 	if err != nil {
 		return err
 	}
-	if f.Plant.Game == nil {
-		return writeGraph(w, controllerGraph(f, gates), binary)
+	build := controllerGraph
+	if f.Plant.Game != nil {
+		build = solutionGraph
 	}
-	solution, err := solutionGraph(f, gates)
+	file, err := build(f, gates)
 	if err != nil {
 		return err
 	}
-	return writeGraph(w, solution, binary)
+	return writeGraph(w, file, binary)
 }
 
 // AIGERProof writes a model-checking problem in AIGER: the plant in closed loop
 // with k and with a monitor of its guarantee. Its one output can never be 1.
-func AIGERProof(w io.Writer, k *analysis.Controller, binary bool) error {
+func AIGERProof(w io.Writer, k *analysis.Controller, binary bool) (err error) {
+	defer bug.Catch(&err)
 	f, gates, err := openLogic(k)
 	if err != nil {
 		return err
@@ -64,11 +68,14 @@ func writeGraph(w io.Writer, file *aiger.File, binary bool) error {
 	if err != nil {
 		return bug.Errorf("the generated AIGER file is malformed: %v", err)
 	}
+	if err := readback.Encoding(file, data); err != nil {
+		return err
+	}
 	_, err = w.Write(data)
 	return err
 }
 
-func controllerGraph(f *plant.Feedback, gates *plan) *aiger.File {
+func controllerGraph(f *plant.Feedback, gates *plan) (*aiger.File, error) {
 	p, g := f.Plant, aig.New(new(aiger.File))
 	g.Bind(p.X, g.AddInputs("", p.States))
 	g.Bind(p.E, g.AddInputs("", p.Externals))
@@ -78,7 +85,7 @@ func controllerGraph(f *plant.Feedback, gates *plan) *aiger.File {
 	}
 	g.Comment = graphComment(f, "The controller for "+modelName(f)+". The inputs of this graph are the state x and then "+
 		"the references v. Its outputs are the inputs u that drive the plant.")
-	return g.Named()
+	return g.Named(), proveGraph(f, g, slices.Concat(p.X, p.E, f.V), g.Outputs)
 }
 
 // proofGraph gives the controller gates of its own, and simplifies nothing across
@@ -154,7 +161,16 @@ func solutionGraph(f *plant.Feedback, gates *plan) (*aiger.File, error) {
 	// The game's own comment stays, since it credits the game's source.
 	game.Comment = strings.TrimLeft(strings.TrimRight(game.Comment, "\n")+"\n", "\n") +
 		graphComment(f, "A solution of the safety game "+modelName(f)+": new gates drive its controllable inputs, so its output can never be 1.")
-	return game, nil
+	return game, proveGraph(f, g, slices.Concat(p.E, p.X), controls)
+}
+
+// proveGraph proves that ports of g are the inputs that f gives, if its inputs and latches are vars.
+func proveGraph(f *plant.Feedback, g *aig.Graph, vars []circuit.Lit, ports []aiger.Port) error {
+	roots := make([]aiger.Lit, len(ports))
+	for i, port := range ports {
+		roots[i] = port.Lit
+	}
+	return readback.Graph(g.File, vars, roots, proved(f, f.K...), g.Nodes)
 }
 
 func graphComment(f *plant.Feedback, about string) string {

@@ -11,7 +11,6 @@ import (
 
 	"bcnc/analysis/internal/design"
 	"bcnc/analysis/internal/explain"
-	"bcnc/analysis/internal/wiring"
 	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/bug"
 	"bcnc/internal/model/circuit"
@@ -29,6 +28,7 @@ type Verdict struct {
 	Steered      int
 
 	Witness *explain.Witness // set on a no
+	Checked bool             // the checker has confirmed the no
 }
 
 // Yes reports whether the promise can be kept.
@@ -57,7 +57,7 @@ func On(w *workspace.Workspace, p *plant.Plant, asked promise.Spec, verdictOnly 
 	case err != nil:
 		return nil, err
 	case loss != nil:
-		return &Verdict{Witness: explain.Loss(d, loss)}, nil
+		return refute(d, p, asked, loss), nil
 	}
 	return Prove(w, p, asked, f, verdictOnly), nil
 }
@@ -75,7 +75,7 @@ func Prove(w *workspace.Workspace, p *plant.Plant, asked promise.Spec, f *plant.
 	}
 	v := &Verdict{Feedback: f}
 	if f.HasRegion {
-		v.RegionStates = w.Engine.Count(w.SetOf(append(w.All(wiring.StateRange), f.Region)), len(p.X))
+		v.RegionStates = countRegion(w, f)
 	}
 	if f.Weak {
 		v.Steered = steered(w, f)

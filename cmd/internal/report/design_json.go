@@ -52,12 +52,12 @@ func (o *Outcome) promiseName() string {
 // DesignJSON writes an outcome.
 func DesignJSON(w io.Writer, o *Outcome) error {
 	p := o.plant
-	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation, Promise: o.promiseName()}
+	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation, Promise: o.promiseName(), Proof: o.Proof}
 	if !o.Decouplable {
 		result.Witness = o.witnessJSON()
 		return writeJSON(w, result)
 	}
-	result.References, result.K, result.Proof = plant.NamesOf(p.References()), newMatrixJSON(o.k), o.Proof
+	result.References, result.K = plant.NamesOf(p.References()), newMatrixJSON(o.k)
 	if o.asked.Promise == analysis.Follow {
 		result.Delays = perOutput(p, o.Delays)
 	} else {

@@ -64,7 +64,7 @@ func TestListedKeysArePrinted(t *testing.T) {
 				switch err := want.Check(got.Answer); {
 				case err != nil:
 					t.Errorf("%v\n%s%s", err, object, c.Model)
-				case slow && got.Delays != nil, !slow && got.SettleSteps != nil, got.Decouplable != (got.Proof == "checked"):
+				case slow && got.Delays != nil, !slow && got.SettleSteps != nil, got.Proof != "checked":
 					t.Errorf("a key is out of place under %v in %s", want.Flags, object)
 				case bitName.Match(text) || bitName.Match(object):
 					t.Errorf("a report speaks of bits:\n%s%s", text, object)

@@ -14,6 +14,7 @@ import (
 type Graph struct {
 	*aiger.File
 	Wires map[circuit.Lit]aiger.Lit // what stands for each variable of the cones
+	Nodes []aiger.Lit               // what stands for each node of the last cone
 }
 
 // New returns a graph that adds to file.
@@ -98,6 +99,7 @@ func (g *Graph) AddCone(k *circuit.Cone) []aiger.Lit {
 	}
 
 	image := make([]aiger.Lit, len(k.Gates))
+	g.Nodes = image
 	of := func(l circuit.Lit) aiger.Lit { return image[l.Node()] ^ aiger.Lit(l&1) }
 	for n, gate := range k.Gates {
 		switch a, b := of(gate.A), of(gate.B); gate.Op {
