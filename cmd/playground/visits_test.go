@@ -138,8 +138,8 @@ func diagnostics(v visit) {
 	v.Click("#design")
 	v.wantState("yes")
 
-	v.retype("X' = U & V; Y = X; let spare = U")
-	v.await(`document.querySelector(".cm-lintRange-warning, .cm-lintRange-info")`)
+	v.retype("input U, Idle; X' = U; Y = X")
+	v.await(`document.querySelector(".cm-lintRange-info")?.textContent === "Idle"`)
 }
 
 func advice(v visit) {
