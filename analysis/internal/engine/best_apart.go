@@ -6,6 +6,7 @@ import (
 
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -40,7 +41,8 @@ func (k *chooser) chooseApart(star portfolio.Star) circuit.Substitution {
 	}
 	values := circuit.Substitution{}
 	for _, h := range hubs {
-		values[h.input] = k.Substitute(values, k.c.Xor(h.cheaper, k.c.OrAll(h.needs...)))[0]
+		h.needs, h.cheaper = k.Substitute(values, h.needs...), k.Substitute(values, h.cheaper)[0]
+		values[h.input] = k.c.Xor(h.cheaper, k.c.OrAll(h.needs...))
 	}
 	inputs := slices.Sorted(maps.Keys(feedback))
 	maps.Copy(feedback.Bind(inputs, k.Substitute(values, feedback.All(inputs)...)), values)
@@ -49,7 +51,24 @@ func (k *chooser) chooseApart(star portfolio.Star) circuit.Substitution {
 	if _, broken := k.Satisfy(k.c.And(k.c.AndAll(k.care(ties)...), k.c.AndAll(ties...).Not())); broken {
 		return nil
 	}
+	for _, h := range hubs {
+		k.derivations = append(k.derivations, k.derivationOf(h))
+	}
 	return feedback
+}
+
+// derivationOf tells the checker that a hub serves each part that needs it, so that the
+// proof for one part need not look at the needs of all.
+func (k *chooser) derivationOf(h *hub) plant.Derivation {
+	wire, needed := k.c.NewVar(), k.c.OrAll(h.needs...)
+	facts := []circuit.Lit{k.c.Implies(wire, needed)}
+	for _, need := range h.needs {
+		facts = append(facts, k.c.Implies(need, wire))
+	}
+	return plant.Derivation{
+		Wires: []plant.Wire{{Var: wire, Definition: needed}}, Conclusions: facts,
+		Lemmas: []plant.Lemma{{Then: facts, Unfold: []circuit.Lit{wire}, Opaque: h.needs}},
+	}
 }
 
 // hubsOf returns the hubs in the order in which the costs settle them. It reports whether
