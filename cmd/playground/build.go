@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"bcnc/cmd/internal/cmdline"
+	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report/page"
 	"bcnc/internal/front/syntax"
 )
@@ -102,10 +104,12 @@ func (s site) addPage(root, _ string) error {
 	if err != nil {
 		return err
 	}
+	forms := cmdline.Complete([]*cmdline.Command{job.DecoupleCommand()}, []string{"decouple", "--form", ""}, nil)
 	facts, err := json.Marshal(struct { // this escapes "<", so no model can end the script element
 		Examples []example `json:"examples"`
+		Forms    []string  `json:"forms"` // the default first
 		Keywords []string  `json:"keywords"`
-	}{examples, slices.Collect(syntax.Keywords())})
+	}{examples, forms, slices.Collect(syntax.Keywords())})
 	if err == nil {
 		err = s.copy(filepath.Join(root, web), "index.html", "style.css")
 	}

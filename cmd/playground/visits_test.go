@@ -119,6 +119,8 @@ func endlessJobStops(v visit) {
 	v.Screenshot("busy")
 	v.Click("#stop")
 	v.wantState("stopped")
+	v.download("example2.h")
+	v.wantState("stale") // the earlier yes must not pass for this model's
 	v.set("more", "--timeout 300ms")
 	v.Click("#design")
 	v.wantState("undecided")

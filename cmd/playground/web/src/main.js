@@ -16,9 +16,11 @@ const COPIED_SHOWN_MS = 2000;
 // The compiler refuses a file far smaller than this, but only once the tab has read it all.
 const MOST_FILE_BYTES = 1 << 30;
 
-/** @type {{examples: Example[], keywords: string[]}} */
+/** @type {{examples: Example[], forms: string[], keywords: string[]}} */
 const facts = JSON.parse(element("facts", HTMLScriptElement).text);
 const menu = element("examples", HTMLSelectElement);
+
+element("form", HTMLSelectElement).append(...facts.forms.map((form, i) => new Option(form, i === 0 ? "" : form)));
 
 // The editor has a worker of its own, so that it is answered during a long design.
 const program = fetchProgram();

@@ -24,7 +24,8 @@ export class ResultPane {
   #files = element("files", HTMLSelectElement);
   #views = [...element("views", HTMLElement).querySelectorAll("button")];
   #view = "page"; // the one last chosen, which a result may lack
-  #outdated = false;
+  /** @type {Project | undefined} what the left pane holds, unless it has been edited since */
+  #current;
 
   /** @type {{project: Project, reply: Reply, seconds: number, files: Map<string, Bytes>} | undefined} */
   #shown;
@@ -45,6 +46,7 @@ export class ResultPane {
       const content = await this.#generate(name);
       if (content instanceof Uint8Array) {
         download(name, content);
+        this.#show(this.#view); // making the file may have stopped the one for the view
       }
     });
   }
@@ -54,7 +56,7 @@ export class ResultPane {
    * @param {string} [stage] what happens first
    */
   async design(project, stage = "starting") {
-    this.#outdated = false;
+    this.#current = project;
     this.#dim(true);
     this.#offer(false);
     this.status.begin(stage);
@@ -90,15 +92,16 @@ export class ResultPane {
 
   /** Says that the result is no longer that of the model on the left. */
   outdate() {
-    this.#outdated = true;
+    this.#current = undefined;
     if (!this.#compiler.busy) {
       this.#rest();
     }
   }
 
   #rest() {
-    this.#dim(this.#outdated);
-    if (this.#outdated) {
+    const outdated = !this.#shown || this.#shown.project !== this.#current;
+    this.#dim(outdated);
+    if (outdated) {
       this.status.end("stale", "Changed since the last design. Press Design, or Ctrl+Enter.");
     } else if (this.#shown) {
       this.status.end(this.#shown.reply.verdict, VERDICTS[this.#shown.reply.verdict], this.#shown.seconds);
@@ -133,8 +136,11 @@ export class ResultPane {
     if (view === "code") {
       const code = element("code", HTMLElement);
       code.textContent = "";
-      const content = await this.#generate(this.#files.value);
-      code.textContent = content instanceof Uint8Array ? preview(content) : content;
+      const name = this.#files.value;
+      const content = await this.#generate(name);
+      if (name === this.#files.value) {
+        code.textContent = content instanceof Uint8Array ? preview(content) : content;
+      }
     }
   }
 
