@@ -45,11 +45,11 @@ func Read(name, text string, opts Options) (*File, error) {
 		r.read(len(text) <= hugeFile)
 	}
 	if r.Diags.Failed() {
+		r.File.Faults, opts.Warn = r.Diags.Places(), nil
 		// The file will never be compiled, so report its other errors now.
 		if !r.lostNames && !r.File.NeedsExpanding() {
 			resolve.Check(r.File, r.Diags)
 		}
-		r.File.Broken, opts.Warn = true, nil
 	}
 	r.Diags.Deliver(diag.Sink(opts))
 	file := File(sealed.New(r.File))

@@ -79,6 +79,14 @@ func (l *List) Has(pos source.Pos) bool {
 	return slices.ContainsFunc(l.errors, func(fault *Fault) bool { return fault.Pos == pos })
 }
 
+// Places returns where the errors are.
+func (l *List) Places() (places []source.Pos) {
+	for _, fault := range l.errors {
+		places = append(places, fault.Pos)
+	}
+	return places
+}
+
 // Failed reports whether there is an error.
 func (l *List) Failed() bool { return len(l.errors) > 0 }
 

@@ -23,6 +23,24 @@ const statementTerms, elementTerms = 8, 8
 
 // File returns the expansion of file. Overrides give other values to its constants.
 func File(ctx context.Context, file *syntax.File, overrides map[string]int64) (*syntax.File, error) {
+	e := newExpander(ctx, file)
+	if err := e.runStages(e.link, func() { e.constants(overrides) }, e.statements, e.finishLists, e.checkArrays); err != nil {
+		return nil, err
+	}
+	for symbol, r := range file.Ranges {
+		e.out.SetRange(e.plain(symbol, r.Pos), r)
+	}
+	for symbol, chances := range file.Weights {
+		e.out.SetWeights(e.plain(symbol, file.FirstUse[symbol]), chances)
+	}
+	for _, caution := range file.IfControl {
+		caution.Symbol = e.plain(caution.Symbol, caution.Pos)
+		e.out.IfControl = append(e.out.IfControl, caution)
+	}
+	return e.out, nil
+}
+
+func newExpander(ctx context.Context, file *syntax.File) *expander {
 	e := &expander{
 		ctx:      ctx,
 		in:       file,
@@ -38,22 +56,17 @@ func File(ctx context.Context, file *syntax.File, overrides map[string]int64) (*
 	e.out.Matrices, e.out.Counts = file.Matrices, file.Counts
 	e.out.Imported, e.out.Labels, e.out.Game, e.out.Flags = file.Imported, file.Labels, file.Game, file.Flags
 	e.out.Synonyms = file.Synonyms
-	for _, stage := range []func(){e.link, func() { e.constants(overrides) }, e.statements, e.finishLists, e.checkArrays} {
+	return e
+}
+
+// runStages stops after the first stage that finds a fault.
+func (e *expander) runStages(stages ...func()) error {
+	for _, stage := range stages {
 		if stage(); e.diags.Failed() {
-			return nil, e.diags.Err()
+			break
 		}
 	}
-	for symbol, r := range file.Ranges {
-		e.out.SetRange(e.plain(symbol, r.Pos), r)
-	}
-	for symbol, chances := range file.Weights {
-		e.out.SetWeights(e.plain(symbol, file.FirstUse[symbol]), chances)
-	}
-	for _, caution := range file.IfControl {
-		caution.Symbol = e.plain(caution.Symbol, caution.Pos)
-		e.out.IfControl = append(e.out.IfControl, caution)
-	}
-	return e.out, nil
+	return e.diags.Err()
 }
 
 type expander struct {
@@ -130,16 +143,19 @@ func (e *expander) link() {
 	e.ends = make([]int32, len(e.in.Statements))
 	var open []int
 	for i, s := range e.in.Statements {
+		for _, t := range e.in.TargetsOf(s) {
+			form := e.in.FormOf(t)
+			e.linkFormula(form.Low)
+			e.linkFormula(form.High)
+			for _, span := range form.Indices {
+				e.linkFormula(span)
+			}
+		}
 		switch e.linkFormula(s.Formula); s.Kind {
 		case syntax.For:
 			open = append(open, i)
 		case syntax.End:
 			e.ends[open[len(open)-1]], open = int32(i), open[:len(open)-1]
-		}
-	}
-	for _, form := range e.in.Forms {
-		for _, span := range append([]syntax.Span{form.Low, form.High}, form.Indices...) {
-			e.linkFormula(span)
 		}
 	}
 }

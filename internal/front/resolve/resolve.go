@@ -92,7 +92,7 @@ func New(file *syntax.File, opts Options) (*Model, error) {
 
 // NewContext is New, but gives up on long loops once ctx is done.
 func NewContext(ctx context.Context, file *syntax.File, opts Options) (*Model, error) {
-	if file.Broken {
+	if file.IsBroken() {
 		return nil, fmt.Errorf("%s: the model was read with errors, so it cannot be compiled", file.Text.Name)
 	}
 	file, err := withFormulas(file, &opts)

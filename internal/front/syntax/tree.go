@@ -37,9 +37,9 @@ type File struct {
 	// Imported is set if the format has no way to declare outputs.
 	Imported bool
 
-	// Broken is set if the text has errors. A statement may then lack its formula or be
-	// missing, and a loop may lack its end. Such a tree serves only an editor.
-	Broken bool
+	// Faults holds the place of each syntax error. If there are any, a statement may lack
+	// its formula or be missing, and a loop its end. Such a tree serves only an editor.
+	Faults []source.Pos
 
 	// Labels holds, by name, what the file calls a node whose name is an opaque
 	// id. A flag may name the node by it.
@@ -75,6 +75,9 @@ func (f *File) Clone() *File {
 	clone.Numbers, clone.Ranges = slices.Clip(f.Numbers), maps.Clone(f.Ranges)
 	return &clone
 }
+
+// IsBroken reports whether the text has syntax errors.
+func (f *File) IsBroken() bool { return len(f.Faults) > 0 }
 
 // Diags returns an empty list for the faults of f.
 func (f *File) Diags() *diag.List { return &diag.List{Text: f.Text, Flags: f.Flags} }
