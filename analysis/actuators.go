@@ -23,6 +23,11 @@ type ActuatorSet struct {
 	Actuators                 []Actuator
 	SettleSteps, StartupSteps int
 	Delays                    []int
+	AlmostSurely              bool
+
+	// Dose tells whether the set also works as steady doses, with no feedback. It is nil
+	// unless SteadyState was asked for without a region, or if that took too long to decide.
+	Dose *bool
 }
 
 // ActuatorOptions configure [Actuators].
@@ -65,7 +70,7 @@ func Actuators(ctx context.Context, net *compile.Network, opts ActuatorOptions) 
 		NoInhibitors: opts.NoInhibitors, NoActivators: opts.NoActivators, Max: opts.Max, First: opts.First,
 		Found: func(fit actuate.Fit) {
 			d := exportDesign(&decide.Verdict{Feedback: fit.Feedback})
-			if sets = append(sets, ActuatorSet{exportActuators(fit.Actuators), d.SettleSteps, d.StartupSteps, d.Delays}); opts.Found != nil {
+			if sets = append(sets, ActuatorSet{exportActuators(fit.Actuators), d.SettleSteps, d.StartupSteps, d.Delays, d.AlmostSurely, fit.Dose}); opts.Found != nil {
 				opts.Found(sets[len(sets)-1])
 			}
 		},

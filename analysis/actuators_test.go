@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -34,17 +33,17 @@ func spelled(sets []analysis.ActuatorSet) (lists [][]string) {
 func TestListedActuators(t *testing.T) {
 	t.Parallel()
 	tasks, models := cases.Tasks(t, "actuators")
-	for _, task := range tasks {
+	doses, _ := cases.Tasks(t, "doses")
+	for _, task := range slices.Concat(tasks, slices.DeleteFunc(doses, func(task cases.Task) bool { return task.Undecided })) {
 		net, err := task.Network(models)
 		if err != nil {
 			t.Fatal(err)
 		}
-		most, _ := strconv.Atoi(task.Flags.Value("--max"))
-		found, err := analysis.Actuators(t.Context(), net, analysis.ActuatorOptions{DecoupleOptions: task.Flags.Decouple(), Max: most})
+		found, err := analysis.Actuators(t.Context(), net, task.Flags.Actuators())
 		if err != nil || !found.Complete {
 			t.Fatalf("%v: got %+v, %v", task, found, err)
 		}
-		if diff := cmp.Diff(task.Sets, spelled(found.Sets), cmpopts.EquateEmpty()); diff != "" {
+		if diff := cmp.Diff(cases.Sorted(task.Sets), cases.Sorted(spelled(found.Sets))); diff != "" {
 			t.Errorf("%v:\n%s", task, diff)
 		}
 	}
@@ -56,8 +55,8 @@ func drawCell(t *rapid.T) (text string, candidates []string) {
 	candidates = numbered("A", 2+d.IntN(3))
 	outputs := numbered("Y", 1+d.IntN(2))
 	read := slices.Clone(candidates)
-	for _, keyword := range []string{"input", "external", "disturbance"} {
-		if d.IntN(5) == 0 {
+	for _, keyword := range []string{"input", "external", "disturbance", "random"} {
+		if d.IntN(6) == 0 {
 			read = append(read, keyword[:1])
 			fmt.Fprintln(d, keyword, keyword[:1])
 		}
@@ -66,7 +65,7 @@ func drawCell(t *rapid.T) (text string, candidates []string) {
 		fmt.Fprintf(d, "%s' = %s\n", x, d.formula(append(read, outputs[:d.IntN(2)*min(i, 1)]...), 1+d.IntN(2)))
 	}
 	fmt.Fprintln(d, "output", strings.Join(outputs, ", "))
-	for _, statement := range []string{"request " + d.formula(outputs, 1), "initial " + d.formula(candidates, 1), "require A1 | " + d.formula(read, 1)} {
+	for _, statement := range []string{"request " + d.formula(outputs, 1), "initial " + d.formula(candidates, 1), "require A1 | " + d.formula(read, 1), "asynchronous"} {
 		if d.IntN(3) == 0 {
 			fmt.Fprintln(d, statement)
 		}
@@ -84,9 +83,9 @@ func TestActuatorsAgainstEverySet(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text, candidates := drawCell(t)
 		opts := analysis.ActuatorOptions{Max: 3, DecoupleOptions: rapid.SampledFrom([]analysis.DecoupleOptions{
-			{Promise: analysis.SteadyState}, {Promise: analysis.Settle}, {Delay: true}, {},
+			{Promise: analysis.SteadyState}, {Promise: analysis.Settle}, {Delay: true}, {}, doses, doses,
 		}).Draw(t, "promise")}
-		opts.Region = rapid.IntRange(0, 3).Draw(t, "region") == 0
+		opts.Region = rapid.IntRange(0, 3).Draw(t, "region") == 0 && !opts.Doses
 		found, err := analysis.Actuators(context.Background(), fromText(t, text), opts)
 		if newWorld(fromText(t, text)).vacuous() {
 			if err == nil {
@@ -123,11 +122,16 @@ func TestActuatorsAgainstEverySet(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if d.Decouplable {
-				passed, want = append(passed, set), append(want, analysis.ActuatorSet{Actuators: actuators, SettleSteps: d.SettleSteps, StartupSteps: d.StartupSteps, Delays: d.Delays})
+			if !d.Decouplable {
+				continue
 			}
+			listed := analysis.ActuatorSet{Actuators: actuators, SettleSteps: d.SettleSteps, StartupSteps: d.StartupSteps, Delays: d.Delays, AlmostSurely: d.AlmostSurely}
+			if opts.Promise == analysis.SteadyState && !opts.Region {
+				listed.Dose = new(newWorld(net).hasDoses(map[int]int{}, 0))
+			}
+			passed, want = append(passed, set), append(want, listed)
 		}
-		inOrder := cmpopts.SortSlices(func(a, b analysis.ActuatorSet) bool { return fmt.Sprint(a) < fmt.Sprint(b) })
+		inOrder := cmpopts.SortSlices(func(a, b analysis.ActuatorSet) bool { return fmt.Sprint(a.Actuators) < fmt.Sprint(b.Actuators) })
 		if diff := cmp.Diff(want, found.Sets, inOrder, cmpopts.EquateEmpty()); diff != "" {
 			t.Fatal(diff)
 		}

@@ -45,7 +45,10 @@ func (w *world) requireClosedLoop(t tester, p pledge, d *analysis.Design) {
 	within := func(set []bool) map[int]bool {
 		return setOf(slices.DeleteFunc(slices.Clone(w.xs), func(x int) bool { return !set[x] }))
 	}
-	successors(within(callable), w.commands()...)
+	if successors(within(callable), w.commands()...); w.Chance() {
+		w.requireArrival(t, p, k, within(region), within(callable))
+		return
+	}
 
 	starting := setOf(w.initial)
 	for range d.StartupSteps {
@@ -121,6 +124,12 @@ func (w *world) requireTrap(t tester, n *analysis.Witness) {
 	inside := func(x int) bool { return (x^pack(n.State))&mask(n.Trap) == 0 }
 	for i, next := range w.next {
 		x := i >> (len(w.E) + len(w.U) + len(w.W))
+		if !slices.Contains(w.us, i>>len(w.W)&(1<<len(w.U)-1)) {
+			continue
+		}
+		if (x^pack(n.State))&mask(n.Fixed) == 0 && (next^x)&mask(n.Fixed) != 0 {
+			t.Fatalf("a fixed state of %+v changes at state %d", n, x)
+		}
 		if n.Trap != nil && inside(x) && (!inside(next) || (w.y[x]^pack(n.Target))&mask(n.Outputs) == 0) {
 			t.Fatalf("the trap of %+v fails at state %d", n, x)
 		}
@@ -139,6 +148,10 @@ func (w *world) requireContest(t tester, net *compile.Network, opts analysis.Dec
 	partial := opts.Region || len(w.Require)+len(w.Initial) > 0
 	yes := startup >= 0 && (len(region) == len(w.xs) || partial && len(region) > 0) && !slices.Contains(delays, 0)
 	largest := opts.Region || len(w.Prefer) > 0 || len(w.Initial) == 0
+
+	if w.Chance() {
+		startup, settle = 0, 0
+	}
 
 	for _, opts.Engine = range engines {
 		var err error
@@ -166,7 +179,7 @@ func (w *world) requireContest(t tester, net *compile.Network, opts analysis.Dec
 var allEngines = []analysis.Engine{analysis.Table, analysis.Symbolic, analysis.Auto}
 
 func TestListedPlants(t *testing.T) {
-	for _, list := range []string{"outside", "integers", "plants"} {
+	for _, list := range []string{"outside", "integers", "plants", "chance"} {
 		t.Run(list, func(t *testing.T) {
 			t.Parallel()
 			for i, c := range cases.Models(t, list) {

@@ -53,6 +53,11 @@ type DecoupleOptions struct {
 
 	// Promise is Follow unless set. The others take neither Delay nor another Definition.
 	Promise Promise
+
+	// Doses lets the inputs depend on the references alone, so that no sensor is read. It
+	// goes with SteadyState, and without Region. The promise must hold from every state or,
+	// if there are initial states, from every state that can be reached from them.
+	Doses bool
 }
 
 // A Design tells whether a state feedback can decouple a network.
@@ -76,6 +81,11 @@ type Design struct {
 	// SteadyState, which have no Delays. StartupSteps is the most steps from an
 	// initial state to the region, where the promise starts.
 	SettleSteps, StartupSteps int
+
+	// AlmostSurely stands for those two if the network has a random signal or is
+	// asynchronous. The outputs and the start-up then arrive with probability 1, after
+	// no bounded number of steps.
+	AlmostSurely bool
 
 	// Proof tells how the answer was proved.
 	Proof Proof
@@ -121,7 +131,7 @@ func Decouple(ctx context.Context, net *compile.Network, opts DecoupleOptions) (
 func (opts DecoupleOptions) asked() promise.Spec {
 	return promise.Spec{
 		Kind: promise.Kind(opts.Promise), Definition: promise.Definition(opts.Definition),
-		Delay: opts.Delay, MaxDelay: cmp.Or(opts.MaxDelay, DefaultMaxDelay), Region: opts.Region,
+		Delay: opts.Delay, MaxDelay: cmp.Or(opts.MaxDelay, DefaultMaxDelay), Region: opts.Region, Doses: opts.Doses,
 	}
 }
 
@@ -136,6 +146,9 @@ func exportDesign(v *decide.Verdict) *Design {
 		return d
 	}
 	d := &Design{Decouplable: true, Weak: f.Weak, Steered: v.Steered, SettleSteps: f.SettleSteps, StartupSteps: f.StartupSteps, Proof: Enumerated}
+	if f.Plant.Chance() {
+		d.SettleSteps, d.StartupSteps, d.AlmostSurely = 0, 0, f.Promise.Slow() || len(f.Plant.Initial) > 0
+	}
 	if !f.Promise.Slow() {
 		d.Delays = slices.Clone(f.Delays)
 	}

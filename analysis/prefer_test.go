@@ -86,7 +86,8 @@ var rest = []wish{
 // drawWishfulPlant draws a plant of one output, so that it is played as one part.
 func drawWishfulPlant(t *rapid.T) string {
 	one := func(options ...string) string { return rapid.SampledFrom(options).Draw(t, "line") + "\n" }
-	return "input U: -2..2, B\nexternal E\ndisturbance W\nstate L: 0..4, X\noutput Y: 0..2\n" +
+	return "input U: -2..2, B\nexternal E\nstate L: 0..4, X\noutput Y: 0..2\n" +
+		one("disturbance W", "disturbance W", "random W", "disturbance W\nasynchronous") +
 		one("L' = L + U", "L' = L + U - (W & X)", "L' = B ? L + U : L - E", "L' = U + 2 - X", "L' = L + min(U, X) + B") +
 		one("X' = B", "X' = X ^ B", "X' = B | X & E", "X' = U > 0") +
 		one("Y = L / 2", "Y = min(L, 2)", "Y = (L >= 3) + X") +
@@ -97,9 +98,10 @@ func drawWishfulPlant(t *rapid.T) string {
 // winningMoves returns the inputs that win at x with e under the command c, by the
 // definitions of docs/promises.md. layers lead to the region or, from there, to S(c).
 func (w *world) winningMoves(p pledge, inRegion bool, layers []map[int]bool, c command, x, e int) []int {
-	target := layers[max(slices.IndexFunc(layers, func(layer map[int]bool) bool { return layer[x] })-1, 0)]
+	k := slices.IndexFunc(layers, func(layer map[int]bool) bool { return layer[x] })
+	target, within := layers[max(k-1, 0)], layers[min(k, 1)*(len(layers)-1)]
 	return slices.DeleteFunc(slices.Clone(w.us), func(u int) bool {
-		return !w.surely(x, e, c.v, u, func(next int) bool { return target[next] && (!inRegion || w.keeps(p, c, x, next)) })
+		return !w.nears(x, e, c.v, u, func(next int) bool { return within[next] && (!inRegion || w.keeps(p, c, x, next)) }, target)
 	})
 }
 

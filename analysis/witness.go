@@ -63,6 +63,15 @@ type Witness struct {
 	// Trap lists, under Trapped, states that can never again leave their values in
 	// State, and that are enough to keep the outputs from the target. It may be empty.
 	Trap []int
+
+	// Fixed and Free describe an attractor that lacks the target, where no trap alone rules
+	// it out. Of the states that bear on the outputs, those in Fixed can never again leave
+	// their values in State, and those in Free may.
+	Fixed, Free []int
+
+	// Dose is set if doses were asked for. None works, and the witness shows how the one
+	// with these inputs fails. If Outputs is empty, each request has a dose by itself.
+	Dose []bool
 }
 
 // A Race is an outside signal that reaches an output before any input can.
@@ -102,7 +111,7 @@ func exportWitness(w *explain.Witness) *Witness {
 	return &Witness{
 		Cause: Cause(w.Cause), Obstacle: Obstacle(w.Obstacle), Others: each(w.Others, func(o explain.Obstacle) Obstacle { return Obstacle(o) }),
 		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*Race)(w.Race),
-		Run: each(w.Run, func(s explain.Step) Step { return Step(s) }), Loop: w.Loop, Trap: w.Trap,
+		Run: each(w.Run, func(s explain.Step) Step { return Step(s) }), Loop: w.Loop, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
 	}
 }
 
@@ -110,7 +119,7 @@ func importWitness(w *Witness) *explain.Witness {
 	return &explain.Witness{
 		Cause: explain.Cause(w.Cause), Obstacle: explain.Obstacle(w.Obstacle), Others: each(w.Others, func(o Obstacle) explain.Obstacle { return explain.Obstacle(o) }),
 		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*explain.Race)(w.Race),
-		Run: each(w.Run, func(s Step) explain.Step { return explain.Step(s) }), Loop: w.Loop, Trap: w.Trap,
+		Run: each(w.Run, func(s Step) explain.Step { return explain.Step(s) }), Loop: w.Loop, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
 	}
 }
 

@@ -71,7 +71,7 @@ func newWorld(net *compile.Network) *world {
 	w.y, w.waived, w.next = table(c, p.Y, p.X), table(c, p.Waived, p.E), table(c, p.Next, p.W, p.U, p.E, p.X)
 	w.assumed, w.allowed = truths(c, p.Assume, p.W, p.U, p.E, p.X), map[int][]bool{}
 	known := map[circuit.Lit][]bool{}
-	for _, v := range w.vs {
+	for _, v := range codes(p.Outputs, nil) {
 		required := c.Substitute(circuit.Assignment{}.Set(p.V, unpack(v, len(p.V))).Fixing(p.V), c.AndAll(p.Require...))
 		if known[required[0]] == nil {
 			known[required[0]] = truths(c, required, p.W, p.U, p.E, p.X)
@@ -108,6 +108,27 @@ func (w *world) surely(x, e, v, u int, good func(next int) bool) bool {
 
 func (w *world) forces(x, e, v int, good func(next int) bool) bool {
 	return slices.ContainsFunc(w.us, func(u int) bool { return w.surely(x, e, v, u, good) })
+}
+
+// draws returns the next states that chance picks from, for each value of the other disturbances.
+func (w *world) draws(x, e, u int) map[int][]int {
+	draws := map[int][]int{}
+	for _, d := range w.ws {
+		if i, enemy := w.index(x, e, u, d), d&(1<<w.FirstRandom()-1); w.assumed[i] {
+			draws[enemy] = append(draws[enemy], w.next[i])
+		}
+	}
+	return draws
+}
+
+// nears reports whether u surely leads to a safe state, and has a chance to lead into set.
+func (w *world) nears(x, e, v, u int, safe func(next int) bool, set map[int]bool) bool {
+	if !w.Chance() {
+		return w.surely(x, e, v, u, func(next int) bool { return safe(next) && set[next] })
+	}
+	return w.surely(x, e, v, u, safe) && !slices.ContainsFunc(slices.Collect(maps.Values(w.draws(x, e, u))), func(successors []int) bool {
+		return !slices.ContainsFunc(successors, func(next int) bool { return set[next] })
+	})
 }
 
 // lags returns g and the delay of each output variable. A delay is 0 if g repeats,
@@ -215,7 +236,15 @@ func (w *world) settlingLayers(p pledge, c command, within []int) []map[int]bool
 	for before := -1; before != len(steady); {
 		before, steady = len(steady), w.forcing(p, c, steady, setOf(steady))
 	}
-	return layersFrom(steady, func(last map[int]bool) []int { return w.forcing(p, c, within, last) })
+	inside := setOf(within)
+	return layersFrom(steady, func(last map[int]bool) []int {
+		return slices.DeleteFunc(slices.Clone(within), func(x int) bool {
+			safe := func(next int) bool { return inside[next] && w.keeps(p, c, x, next) }
+			return slices.ContainsFunc(w.es, func(e int) bool {
+				return w.waived[e] == c.waived && !slices.ContainsFunc(w.us, func(u int) bool { return w.nears(x, e, c.v, u, safe, last) })
+			})
+		})
+	})
 }
 
 // layersFrom returns first, and each larger set that next makes of the one before.
@@ -258,11 +287,19 @@ func (w *world) startup(region []int) (steps int, reached map[int]bool) {
 
 // startupLayers returns the states that are at most 0, 1, 2, … steps from region.
 func (w *world) startupLayers(region []int) []map[int]bool {
-	return layersFrom(region, func(reached map[int]bool) []int {
-		return slices.DeleteFunc(slices.Clone(w.xs), func(x int) bool {
-			return !reached[x] && slices.ContainsFunc(w.es, func(e int) bool {
-				return slices.ContainsFunc(w.vs, func(v int) bool { return !w.forces(x, e, v, func(next int) bool { return reached[next] }) })
+	for within := setOf(w.xs); ; {
+		layers := layersFrom(region, func(reached map[int]bool) []int {
+			return slices.DeleteFunc(slices.Collect(maps.Keys(within)), func(x int) bool {
+				return !reached[x] && slices.ContainsFunc(w.es, func(e int) bool {
+					return slices.ContainsFunc(w.vs, func(v int) bool {
+						return !slices.ContainsFunc(w.us, func(u int) bool { return w.nears(x, e, v, u, func(next int) bool { return within[next] }, reached) })
+					})
+				})
 			})
 		})
-	})
+		if !w.Chance() || len(layers[len(layers)-1]) == len(within) {
+			return layers
+		}
+		within = layers[len(layers)-1]
+	}
 }

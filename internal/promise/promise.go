@@ -56,6 +56,10 @@ type Spec struct {
 
 	// Region asks for the largest set of states on which the promise can be kept.
 	Region bool
+
+	// Doses lets the inputs read the references alone. The promise must then hold from
+	// every state, or from the initial states on if there are any.
+	Doses bool
 }
 
 // Slow reports whether the kind is.

@@ -82,7 +82,7 @@ func (m *chain) buildRules() {
 	}
 
 	needed := map[circuit.Lit]bool{}
-	roots := slices.Concat(p.Y, one(m.Region), one(m.Callable), slices.Concat(m.Hints.Chance.Approach...), slices.Concat(m.Hints.Chance.Startup...))
+	roots := slices.Concat(p.Y, one(m.Region), one(m.Callable), setsOf(m.Hints.Chance.Approach), setsOf(m.Hints.Chance.Startup))
 	for len(roots) > 0 {
 		read := m.solver.Support(roots...)
 		roots = nil

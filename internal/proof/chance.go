@@ -82,16 +82,23 @@ func (k *checker) proveChance() error {
 func (m *chain) arrives(care, target bdd.Ref, parts []plant.Stages, build func(circuit.Lit) bdd.Ref) bool {
 	var goals []bdd.Ref
 	for _, stages := range parts {
-		if len(stages) == 0 {
+		if len(stages.Sets) == 0 {
 			return false
 		}
-		lower := build(stages[0])
+		elsewhere := m.c.AndAll(stages.Given...).Not()
+		lower := build(m.c.Or(elsewhere, stages.Sets[0]))
 		if goals = append(goals, lower); !m.keeps(m.Pin(m.And(care, lower)), lower) {
 			return false
 		}
+		if stages.Picks != nil {
+			if !m.resets(stages) {
+				return false
+			}
+			continue
+		}
 		mark := m.Mark()
-		for _, stage := range slices.Concat(stages[1:], one(circuit.True)) {
-			upper := build(stage)
+		for _, stage := range slices.Concat(stages.Sets[1:], one(circuit.True)) {
+			upper := build(m.c.Or(elsewhere, stage))
 			if !m.leads(m.Pin(m.And(care, upper)), lower) {
 				return false
 			}

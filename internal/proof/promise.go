@@ -20,7 +20,9 @@ func (k *checker) promise() []claim {
 			claims = append(claims, k.afterDelay(byDelay[delay], delay))
 		}
 	}
-	if k.Promise != plant.Follow && !k.Plant.Chance() {
+	if k.unrolled() {
+		claims = append(claims, k.settlesUnrolled())
+	} else if k.Promise != plant.Follow && !k.Plant.Chance() {
 		claims = append(claims, k.layerClaims(k.approach())...)
 	}
 	return claims

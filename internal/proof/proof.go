@@ -34,7 +34,7 @@ func answers(p *plant.Plant, asked promise.Spec, f *plant.Feedback) error {
 	switch {
 	case !f.Plant.Circuit.Extends(p.Circuit) || p.V != nil && !slices.Equal(f.V, p.V):
 		return errors.New("the feedback is for another plant")
-	case f.Promise != asked.Kind || f.Weak && !asked.AllowsWeak():
+	case f.Promise != asked.Kind || f.Weak && !asked.AllowsWeak() || asked.Doses && !f.Doses:
 		return errors.New("the promise is not the one that was asked for")
 	case f.HasRegion && !asked.Region && len(p.Require)+len(p.Initial) == 0:
 		return errors.New("the promise holds only on a region, and none was asked for")

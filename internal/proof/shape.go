@@ -21,7 +21,7 @@ func (k *checker) wellFormed() error {
 	case k.StartupSteps < 0 || slow && k.SettleSteps < 1:
 		return errors.New("a bound on steps is too low")
 	case !p.Chance() && (len(k.Hints.Startup) < k.StartupSteps && len(k.Hints.Countdowns.Startup) == 0 ||
-		slow && len(k.Hints.Approach) < k.SettleSteps && len(k.Hints.Countdowns.Approach) == 0):
+		slow && !k.unrolled() && len(k.Hints.Approach) < k.SettleSteps && len(k.Hints.Countdowns.Approach) == 0):
 		return errors.New("a bound on steps comes without its layers")
 	case !k.delaysAreSound():
 		return errors.New("a delay is below 1, or differs among the bits of an integer")
@@ -31,10 +31,12 @@ func (k *checker) wellFormed() error {
 		return errors.New("the controller reads what it cannot see")
 	case k.Doses && (!k.readsOnly(k.K, k.V) || k.StartupSteps > 0 || k.HasRegion && len(p.Initial) == 0):
 		return errors.New("a dose reads more than the references, or does not work from the start")
-	case !k.readsOnly(slices.Concat(one(k.Region), one(k.Callable), k.Hints.Startup, slices.Concat(k.Hints.Chance.Startup...)), p.X):
+	case !k.readsOnly(slices.Concat(one(k.Region), one(k.Callable), k.Hints.Startup, setsOf(k.Hints.Chance.Startup)), p.X):
 		return errors.New("a set of states reads more than the state")
-	case !k.readsOnly(slices.Concat(k.Hints.Approach, slices.Concat(k.Hints.Chance.Approach...)), p.X, p.E, k.V):
+	case !k.readsOnly(slices.Concat(k.Hints.Approach, setsOf(k.Hints.Chance.Approach)), p.X, p.E, k.V):
 		return errors.New("a layer reads what is not held")
+	case !k.stagesAreSound():
+		return errors.New("a stage is given more than references, or picks what cannot be picked")
 	case !k.countsAreOwn(k.Hints.Countdowns.Startup, p.X) || !k.countsAreOwn(k.Hints.Countdowns.Approach, p.X, p.E, k.V):
 		return errors.New("a countdown reads more than its layers may, or counts with a variable of the plant")
 	case !k.wantsAreOwn():

@@ -27,6 +27,7 @@ type Actuator struct {
 type Fit struct {
 	Actuators []Actuator
 	Feedback  *plant.Feedback
+	Dose      *bool
 }
 
 // Options configure Find.
@@ -53,6 +54,7 @@ const defaultMaxActuators = 3
 // it does. If a limit is reached, the result comes with the error.
 func Find(ctx context.Context, p *plant.Plant, opts Options, means workspace.Options) (*Result, error) {
 	var err error
+	marks := opts.Asked.Kind == promise.SteadyState && !opts.Asked.Region && len(p.Y) > 0
 	switch opts.Asked, err = decide.Admit(p, opts.Asked); {
 	case err != nil:
 		return nil, err
@@ -66,12 +68,13 @@ func Find(ctx context.Context, p *plant.Plant, opts Options, means workspace.Opt
 	if err != nil {
 		return nil, err
 	}
-	f := &finder{opts: opts}
+	f := &finder{opts: opts, marks: marks}
 	means.Terse = true
 	err = workspace.Run(ctx, p, means, func(s *workspace.Workspace) {
 		s.RefuseVacuity()
-		f.begin(s, candidates)
-		f.search()
+		if f.begin(s, candidates); !f.searchDoses() {
+			f.search()
+		}
 	})
 	for _, set := range f.postponed {
 		f.result.Undecided = append(f.result.Undecided, f.actuators(set))
@@ -95,6 +98,7 @@ const (
 )
 
 func (f *finder) search() {
+	f.prepareRefuter()
 	f.Budget.Stage("trying all candidates together")
 	// That game is seldom won quickly, so it gets little effort if simulation has had a try.
 	effort := int64(firstSetEffort)
@@ -155,8 +159,13 @@ func (f *finder) try(set Set, effort int64) (decided bool) {
 		f.learnFrom(set, v.Witness, f.Budget.Spent()-before)
 		return true
 	}
+	f.pass(set, v, f.isDose(set))
+	return true
+}
+
+// pass reports a set that has been proved to work.
+func (f *finder) pass(set Set, v *decide.Verdict, dose *bool) {
 	f.sets.Pass(set)
 	f.found++
-	f.opts.Found(Fit{f.actuators(set), v.Feedback})
-	return true
+	f.opts.Found(Fit{f.actuators(set), v.Feedback, dose})
 }

@@ -25,6 +25,10 @@ type Model struct {
 	// Anywhere tells that it must be kept from all states.
 	Draw     func() []uint64
 	Anywhere bool
+
+	// Async tells that Next holds the rules of states that move one at a time, and Boolean
+	// that each state has one bit.
+	Async, Boolean bool
 }
 
 // A Refuter shows by simulation that sets of actuators fail.
@@ -85,6 +89,9 @@ func (r *Refuter) Refute(set Set) []Set {
 			return needs
 		}
 	}
+	if r.Async {
+		return nil
+	}
 	return r.refuteByGraph(set, tries)
 }
 
@@ -97,7 +104,12 @@ func (r *Refuter) drift(starts []uint64, set Set) []uint64 {
 		held[a] = r.random.Uint64()
 	}
 	for range steps {
+		before := slices.Clone(now)
 		r.step(now, held)
+		// States that move together can go round in cycles which single moves would leave.
+		for i := 0; r.Async && r.Boolean && i < len(now); i++ {
+			now[i] ^= (now[i] ^ before[i]) & r.random.Uint64() & r.random.Uint64()
+		}
 	}
 	return now
 }

@@ -58,6 +58,8 @@ func (s Set) Without(t Set) Set {
 	return s
 }
 
+func (s Set) count() int { return s.countWithout(make(Set, len(s))) }
+
 // countWithout returns the number of members of s that are not in t.
 func (s Set) countWithout(t Set) (count int) {
 	for i := range s {

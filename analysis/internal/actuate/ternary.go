@@ -103,19 +103,35 @@ func (r *Refuter) doomed(starts, unknown []uint64) (lanes uint64) {
 		may[n.Lit()] = unknown[a]
 	}
 
-	// Brent's cycle detection: compare with the cube at the last power of two.
-	var missed, closed uint64
-	for t := 0; t < longestOrbit && closed != ^uint64(0); t++ {
+	evaluate := func() {
 		r.budget.Spend(int64(len(may))/32 + 1)
-		if t&(t-1) == 0 {
-			copy(seen, now)
-			missed = 0
-		}
 		for i, n := range r.state {
 			may[n.Lit()], may[n.Lit().Not()] = now[i][0], now[i][1]
 		}
 		may[circuit.False], may[circuit.True] = 0, ^uint64(0)
 		r.cone.EvalTernary(may)
+	}
+
+	// A state that is not picked keeps its value, so the cube first grows to a trap space.
+	// Within one, each state is picked in the end, and the cubes shrink as if all moved at once.
+	for grown := r.Async; grown; {
+		evaluate()
+		grown = false
+		for i, before := range now {
+			high, low := of(r.cone.Roots[i])
+			now[i] = [2]uint64{before[0] | high, before[1] | low}
+			grown = grown || now[i] != before
+		}
+	}
+
+	// Brent's cycle detection: compare with the cube at the last power of two.
+	var missed, closed uint64
+	for t := 0; t < longestOrbit && closed != ^uint64(0); t++ {
+		if t&(t-1) == 0 {
+			copy(seen, now)
+			missed = 0
+		}
+		evaluate()
 		for _, root := range r.cone.Roots[len(now):] {
 			_, mayBeMet := of(root)
 			missed |= ^mayBeMet

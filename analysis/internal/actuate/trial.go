@@ -24,6 +24,7 @@ import (
 type finder struct {
 	*workspace.Workspace
 	opts       Options
+	marks      bool // each set is also to be tried as doses
 	candidates []candidate
 	all        Set // of them
 
@@ -43,17 +44,24 @@ func (f *finder) begin(s *workspace.Workspace, candidates []candidate) {
 	for a := range f.candidates {
 		f.all.Add(a)
 	}
+}
 
+// prepareRefuter gives the finder a refuter, if one state can refute a set.
+func (f *finder) prepareRefuter() {
+	s, d := f.Workspace, design.New(f.Workspace, promise.Spec{Kind: promise.SteadyState})
+	bears := portfolio.Member(d.Part(d.AllDemands()).Vars)
 	// With a region and no initial state, the controller may avoid any one state.
 	if (!f.opts.Asked.Region || len(s.Initial) > 0) && d.Divisible() && len(s.Y) > 0 {
 		fitted := f.fitted(f.all)
-		m := Model{Circuit: fitted.Circuit, Controls: fitted.U[len(s.U):], Anywhere: len(s.Initial) == 0}
+		m := Model{Circuit: fitted.Circuit, Controls: fitted.U[len(s.U):], Anywhere: len(s.Initial) == 0, Async: s.Async != nil, Boolean: len(s.Variables(s.States)) == len(s.X)}
 		for i, x := range s.X {
 			if bears(x) {
-				m.States, m.Next = append(m.States, x), append(m.Next, fitted.Next[i])
+				m.States, m.Next = append(m.States, x), append(m.Next, fitted.Rules()[i])
 			}
 		}
-		for _, v := range f.someRequests() {
+		const mostRequests = 16
+		vectors, _ := f.Vectors(f.Refs, f.All(wiring.Request), mostRequests)
+		for _, v := range vectors {
 			missed := circuit.False
 			for i, y := range s.Y {
 				if s.Waiver(i) == circuit.False {
@@ -65,20 +73,6 @@ func (f *finder) begin(s *workspace.Workspace, candidates []candidate) {
 		m.Draw = f.drawer(m.States)
 		f.refuter = NewRefuter(s.Budget, m)
 	}
-}
-
-// someRequests returns a few requested vectors.
-func (f *finder) someRequests() (vectors [][]bool) {
-	const most = 16
-	for other := f.Circuit.AndAll(f.All(wiring.Request)...); len(vectors) < most; {
-		point, found := f.Engine.Satisfy(other)
-		if !found {
-			break
-		}
-		vectors = append(vectors, point.Values(f.Refs))
-		other = f.Circuit.And(other, f.Differ(f.Refs, point.Fixing(f.Refs).All(f.Refs)))
-	}
-	return vectors
 }
 
 // drawer returns a source of random states from which the promise must be kept.
@@ -130,13 +124,13 @@ func (f *finder) fitted(set Set) *plant.Plant {
 		controls[f.candidates[a].state.First], p.U = pair, append(p.U, pair[circuit.Bit(f.candidates[a].value)])
 	}
 	p.Inputs = append(p.Inputs, p.FreshNames("Actuator", len(p.U)-len(p.Inputs))...)
-	next := slices.Clone(p.Next)
+	next := slices.Clone(p.Rules())
 	for _, x := range p.Variables(p.States) {
 		if pair, fitted := controls[x.First]; fitted {
 			copy(plant.Bits(x, next), p.Actuated(x, pair[0], pair[1]))
 		}
 	}
-	p.Next = next
+	p.SetRules(next)
 	return p
 }
 
@@ -197,7 +191,7 @@ func (f *finder) learnFrom(set Set, w *explain.Witness, effort int64) {
 			add(some[len(some)/2:])
 		}
 	}
-	if size := len(slices.Collect(set.All())); size < f.opts.Max || f.refuter == nil {
+	if set.count() < f.opts.Max || f.refuter == nil {
 		add(slices.Collect(f.all.Without(set).All()))
 	}
 	f.sets.Learn(f.all.Without(set))

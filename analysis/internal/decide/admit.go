@@ -29,6 +29,16 @@ func Admit(p *plant.Plant, asked promise.Spec) (promise.Spec, error) {
 		err = errors.New("--delay, --settle and --steady-state are three promises; choose one")
 	case asked.Slow() && asked.Definition != promise.OneStep:
 		err = errors.New("--settle and --steady-state are promises of their own, and take no --definition")
+	case asked.Doses && asked.Kind != promise.SteadyState:
+		err = errors.New("doses are for the promise of a steady state, and no other")
+	case asked.Doses && asked.Region:
+		err = errors.New("a dose cannot keep the plant in a region, so doses take no region; give initial states instead")
+	case asked.Doses && len(p.Y) == 0:
+		err = errors.New("the model has no outputs, so there is nothing to give a dose for")
+	case asked.Doses && len(p.StatedPreferences()) > 0:
+		err = p.Origins.Errorf(p.Prefer[0].Pos, "a dose is not chosen step by step, so doses take no preferences; each sets as few inputs as it can")
+	case asked.Doses && p.Rest:
+		err = errors.New("doses take no wish to rest; each sets as few inputs as it can")
 	case asked.Definition != promise.Weak:
 	case len(p.Require) > 0:
 		err = errors.New("the weak design cannot enforce a requirement; use another definition, or take the require lines out")
@@ -37,6 +47,6 @@ func Admit(p *plant.Plant, asked promise.Spec) (promise.Spec, error) {
 	case design.BeyondWeak(p) != "":
 		err = fmt.Errorf("the weak design is for the paper's plants, and this one has %s; use another definition, or try --settle", design.BeyondWeak(p))
 	}
-	asked.Region = asked.Region || len(p.Require) > 0 && len(p.Initial) == 0
+	asked.Region = asked.Region || len(p.Require) > 0 && len(p.Initial) == 0 && !asked.Doses
 	return asked, err
 }

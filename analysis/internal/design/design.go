@@ -53,6 +53,10 @@ func (d *Designer) Design() (*plant.Feedback, *Loss, error) {
 		f, err := d.trajectory()
 		return f, nil, err
 	}
+	if d.Asked.Doses {
+		f, loss := d.solveByDoses()
+		return f, loss, nil
+	}
 	return d.delayed()
 }
 

@@ -22,7 +22,13 @@ func (d *Designer) feedback(plans []plan, inputs circuit.Substitution) *plant.Fe
 		f.Region, f.Callable = d.Circuit.AndAll(startup.layer(0)...), d.Circuit.AndAll(startup.layer(lastLayer)...)
 		f.HasRegion, f.StartupSteps, f.Example = true, startup.steps(), d.example(startup.layer(0))
 	}
-	if d.Asked.Slow() {
+	if d.Chance() {
+		// There is no bound to state, only whether there is a wait.
+		f.StartupSteps, f.SettleSteps = min(f.StartupSteps, 1), circuit.Bit(d.Asked.Slow())
+		if f.Hints.Chance.Startup = startup.stages(); d.Asked.Slow() {
+			f.Hints.Chance.Approach = approach.stages()
+		}
+	} else if d.Asked.Slow() {
 		asked := d.Circuit.AndAll(append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), f.Region)...)
 		f.SettleSteps = d.stepsFrom(asked, approach)
 		f.Hints.Approach, f.Hints.Countdowns.Approach = approach.hints(d.Circuit, f.SettleSteps)

@@ -21,6 +21,8 @@ const (
 	Inconsistent
 	// LostGame: the outside world wins the game.
 	LostGame
+	// NoDose: no inputs that read only the references will do.
+	NoDose
 )
 
 // A Loss is what the search knows of why no feedback exists.
@@ -29,6 +31,7 @@ type Loss struct {
 	Outputs []plant.Variable // these fail even without the others
 	Misses  []engine.Miss
 	Game    *Outcome
+	Dose    *FailedDose
 }
 
 func lostGame(g *Outcome) *Loss { return &Loss{Reason: LostGame, Outputs: g.Part.Outputs, Game: g} }

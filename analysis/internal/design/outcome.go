@@ -91,6 +91,10 @@ func (d *Designer) newOutcome(p *Part) *Outcome {
 	if slow {
 		rules.Vars = d.slowOrder(rules.Vars)
 	}
+	if rules.Async != nil { // on top, the pick costs nothing in the sets that do not read it
+		pick := d.W[d.NamedW():]
+		rules.Vars = slices.Concat(pick, slices.DeleteFunc(rules.Vars, portfolio.Member(pick)))
+	}
 	g.Arena = game.New(d.Budget, rules)
 	g.States = g.All(p.Conditions[wiring.StateRange]...)
 	if len(d.Initial) > 0 {
@@ -118,11 +122,25 @@ func (d *Designer) game(p *Part) game.Game {
 	for _, x := range p.Hidden {
 		delete(rules, x)
 	}
-	return game.Game{
+	g := game.Game{
 		Circuit: d.Circuit, Vars: slices.Clone(p.Vars), Rules: rules, Assume: slices.Clip(p.Conditions[wiring.Assumption]),
 		Externals: d.Having(p.Vars, wiring.External), Inputs: append(d.Having(p.Vars, wiring.Input), p.Hidden...), Disturbances: d.Having(p.Vars, wiring.Disturbance),
-		Timers: d.timers(p), Enumerate: d.Engine.Kind == engine.Table,
+		Enumerate: d.Engine.Kind == engine.Table,
 	}
+	if p.dosed {
+		g.Inputs = nil
+	}
+	if !d.Chance() {
+		g.Timers = d.timers(p)
+		return g
+	}
+	isRandom := portfolio.Member(d.RandomBits())
+	g.Random = slices.DeleteFunc(slices.Clone(g.Disturbances), func(w circuit.Lit) bool { return !isRandom(w) })
+	if pick := d.W[d.NamedW():]; slices.ContainsFunc(g.Random, portfolio.Member(pick)) {
+		g.Async = game.AsyncOf(d.Plant)
+		g.Async.Stepwise = len(d.Prefer) > 0 // the winning moves are defined by exact layers
+	}
+	return g
 }
 
 // timers returns the bits of each wide integer that the game of a part reads in full.

@@ -24,6 +24,8 @@ type Part struct {
 	// In an abstraction of the part Whole, the controller sets the Hidden states.
 	Whole  *Part
 	Hidden []circuit.Lit
+
+	dosed bool // the inputs are parameters, which never change
 }
 
 // A gathering collects parts. Each variable goes to the first part that needs it.

@@ -29,7 +29,7 @@ func (g *Outcome) startUp() bool {
 	s.duty = s.Duty(g.Part.always()...)
 	adopt := func(set bdd.Ref) bdd.Ref { return s.All(g.Lits(set)...) }
 	initial := adopt(g.Initial)
-	s.ranking = s.Attractor(s.duty, adopt(g.Region), adopt(g.States), initial)
+	s.ranking = s.Reach(s.duty, adopt(g.Region), adopt(g.States), initial)
 	g.startup, g.Lost = s, g.All(s.Lits(s.And(initial, s.ranking.Reached().Not()))...)
 	return g.Lost == bdd.False
 }

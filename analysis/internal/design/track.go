@@ -25,6 +25,9 @@ func (d *Designer) track() (*plant.Feedback, *Loss) {
 		if f := d.tryEverywhere(); f != nil {
 			return f, nil
 		}
+		if f := d.tryDoses(); f != nil {
+			return f, nil
+		}
 		return d.solveByGames()
 	}
 	problem, solution, loss := d.solveByRounds(d.OutputVars)

@@ -76,6 +76,15 @@ func (ws ways) hints(c *circuit.Circuit, steps int) (layers []circuit.Lit, count
 	return layers, countdowns
 }
 
+// stages returns the layers of each way by itself. With chance a part may go back a layer
+// while another goes on, so joint layers would prove nothing.
+func (ws ways) stages() (parts []plant.Stages) {
+	for _, w := range ws {
+		parts = append(parts, plant.Stages{Sets: w.layers})
+	}
+	return parts
+}
+
 // stepsFrom returns the fewest steps, and at least one, that take all ways to their ends
 // from a set. One part's slowest states may lie outside another's region, and then do not count.
 func (d *Designer) stepsFrom(set circuit.Lit, ws ways) int {

@@ -25,7 +25,7 @@ func (e *explainer) blame(w *Witness, p *design.Part) {
 	for _, v := range e.VariablesAmong(e.Externals, e.E, p.Vars) {
 		signals = append(signals, signal{Variable: v, bits: plant.Bits(v, e.E)})
 	}
-	for _, d := range e.VariablesAmong(e.Disturbances, e.W, p.Vars) {
+	for _, d := range e.VariablesAmong(e.Disturbances[:e.NamedW()], e.W[:e.NamedW()], p.Vars) {
 		signals = append(signals, signal{Variable: d, bits: plant.Bits(d, e.W)})
 	}
 	if len(signals) == 0 {

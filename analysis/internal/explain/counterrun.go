@@ -40,7 +40,7 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 		mark := g.Mark()
 		here := func(set bdd.Ref) bdd.Ref { return g.Pin(g.at(point, set)) }
 		safe := here(g.Ahead(g.at(command, s.Served)))
-		winning := here(g.Winning(here(g.Moves(g.Duty, g.at(command, s.Served)))))
+		winning := here(g.Winning(here(g.Closer(g.Duty, g.at(command, s.Served)))))
 		for _, moves := range spoilt {
 			winning = g.prefer(winning, here(g.Winning(g.Surely(moves))))
 		}
@@ -52,7 +52,8 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 				tries = g.prefer(tries, here(moves))
 			}
 			g.choose(point, tries, wiring.Input)
-			spoiling := here(g.And(g.Assumed(), safe.Not()))
+			// The world's move leaves chance no way into A(c).
+			spoiling := here(g.And(g.Assumed(), g.AndExists(g.Assumed(), safe, g.Cube(g.Random...)).Not()))
 			for _, moves := range spoilt {
 				spoiling = g.prefer(spoiling, here(moves).Not())
 			}

@@ -26,6 +26,10 @@ type lostGame struct {
 // of a game is only a state from which the game is lost.
 func Loss(d *design.Designer, loss *design.Loss) *Witness {
 	e, w := &explainer{d}, &Witness{Delays: d.Delays.Steps, Loop: -1}
+	if loss.Reason == design.NoDose {
+		noDose(w, loss)
+		return w
+	}
 	if d.Terse && loss.Game != nil {
 		w.State = (&lostGame{loss.Game, e}).failingState()
 		return w

@@ -38,6 +38,10 @@ func (g *lostGame) explainUnsettled(w *Witness) {
 	e.complete(command, e.All(wiring.Request))
 	outputs := slices.DeleteFunc(slices.Clone(g.Part.Outputs), func(y plant.Variable) bool { return command[e.FlagOf[e.Waiver(y.First)]] })
 
+	if len(g.Random) > 0 && len(g.Random) == len(g.Externals)+len(g.Disturbances) {
+		g.explainByAttractor(w, point, command, outputs)
+		return
+	}
 	w.Run, w.Loop = g.counterRun(point, command)
 	w.Obstacle = Obstacle{State: w.Run[0].State, Target: w.Run[0].References, Externals: w.Run[0].Externals, Outputs: plant.Positions(outputs)}
 	if w.Cause == Trapped {

@@ -33,6 +33,9 @@ type Witness struct {
 	Run  []Step
 	Loop int
 	Trap []int
+
+	Fixed, Free []int
+	Dose        []bool
 }
 
 // A Race is an outside signal that reaches an output before any input can.

@@ -67,6 +67,11 @@ type loosening struct {
 }
 
 func (l *loosening) search() {
+	if l.asked.Doses {
+		l.asked.Doses = false
+		l.promised = l.proved(l.try(l.plant, l.asked, l.effort.direct))
+		return
+	}
 	plain := l.plainLadder()
 	l.promised = l.proved(plain.climb())
 	helpless := l.promised == nil // no promise steers every output

@@ -18,7 +18,7 @@ type Hints struct {
 	// The layers then speak of the other parts alone, and may be fewer than the steps.
 	Countdowns struct{ Approach, Startup []Countdown }
 
-	// Chance stands for those two if the plant has chance.
+	// Chance stands for layers and countdowns if the plant has chance.
 	Chance struct{ Approach, Startup []Stages }
 
 	// Order lists variables, topmost first, in an order under which the designer's
@@ -49,10 +49,20 @@ func (d Countdown) At(c *circuit.Circuit, k int) circuit.Lit {
 	return c.Substitute(bits, d.Layer)[0]
 }
 
-// Stages lead one part of a plant to its target with probability 1. They are ever larger
-// sets, of which no step leaves the first or the last. From each of the others, a step has
-// a chance to enter the set before it. In an asynchronous plant that may take many steps.
-type Stages []circuit.Lit
+// Stages lead one part of a plant to its target with probability 1.
+type Stages struct {
+	// Sets are ever larger, and no step leaves the first or the last. From each but the
+	// first, a step has a chance to enter the one before it. In an asynchronous plant
+	// that may take many steps.
+	Sets []circuit.Lit
+
+	// Picks, if set, are positions in Async.Moves. Picked in this order, those states take
+	// the plant from anywhere into the first set, so no other set is needed.
+	Picks []int
+
+	// Given holds literals of references. The stages say nothing of other commands.
+	Given []circuit.Lit
+}
 
 // A Derivation is part of a feedback as a straight-line program, with a proof of
 // what it achieves. Its wires are new variables, so each lemma is a small formula

@@ -20,6 +20,7 @@ type Answer struct {
 	Steered      int
 	SettleSteps  *int     `json:"settle_steps"`
 	StartupSteps *int     `json:"startup_steps"`
+	AlmostSurely bool     `json:"almost_surely"`
 	RegionStates string   `json:"region_states"`
 	RegionLog2   *float64 `json:"region_log2"`
 
@@ -34,7 +35,7 @@ const log2Tolerance = 1e-6
 
 // Of returns the answer that a design for net gives.
 func Of(net *compile.Network, d *analysis.Design) Answer {
-	got := Answer{Decouplable: d.Decouplable, Steered: d.Steered, SettleSteps: &d.SettleSteps, StartupSteps: &d.StartupSteps}
+	got := Answer{Decouplable: d.Decouplable, Steered: d.Steered, SettleSteps: &d.SettleSteps, StartupSteps: &d.StartupSteps, AlmostSurely: d.AlmostSurely}
 	if p := sealed.Open(net); d.Delays != nil {
 		for _, output := range p.Variables(p.Outputs) {
 			got.Delays = append(got.Delays, d.Delays[output.First])
@@ -54,6 +55,8 @@ func (a Answer) Check(got Answer) error {
 		return fmt.Errorf("decouplable is %v, want %v", got.Decouplable, a.Decouplable)
 	case a.Delays != nil && !slices.Equal(got.Delays, a.Delays):
 		return fmt.Errorf("delays are %v, want %v", got.Delays, a.Delays)
+	case got.AlmostSurely != a.AlmostSurely:
+		return fmt.Errorf("almost_surely is %v, want %v", got.AlmostSurely, a.AlmostSurely)
 	case got.Steered != a.Steered:
 		return fmt.Errorf("steered is %d, want %d", got.Steered, a.Steered)
 	case differs(a.SettleSteps, got.SettleSteps):

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -41,8 +42,9 @@ type Task struct {
 	// Sets answers a search for actuators. The baseline found them in BaselineRuns
 	// runs, one for each candidate set.
 	Sets            [][]string
-	BaselineRuns    int `json:"baseline_runs"`
-	BaselineSeconds int `json:"baseline_seconds"`
+	BaselineRuns    int     `json:"baseline_runs"`
+	BaselineSeconds float64 `json:"baseline_seconds"`
+	Published       bool    // the sets are those of a published study
 }
 
 // Arguments returns the task's command line, after the command and the model.
@@ -51,6 +53,14 @@ func (t Task) Arguments() []string {
 }
 
 func (t Task) String() string { return t.Model + " " + strings.Join(t.Arguments(), " ") }
+
+// Sorted spells sets of actuators, so that lists of the same sets are equal.
+func Sorted(sets [][]string) (spelt []string) {
+	for _, set := range sets {
+		spelt = append(spelt, strings.Join(slices.Sorted(slices.Values(set)), " "))
+	}
+	return slices.Sorted(slices.Values(spelt))
+}
 
 // Path returns the task's model in a folder of published models.
 func (t Task) Path(models string) string { return filepath.Join(models, t.Model+".bnet") }
@@ -80,7 +90,7 @@ func Models(t testing.TB, list string) []Small {
 	return models
 }
 
-// Tasks returns the entries of the list "bbm", "bbm-settle" or "actuators", and
+// Tasks returns the entries of the list "bbm", "bbm-settle", "actuators" or "doses", and
 // the folder of their models. It skips the test if that folder is absent.
 func Tasks(t testing.TB, list string) (tasks []Task, models string) {
 	t.Helper()

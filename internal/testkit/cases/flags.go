@@ -2,6 +2,7 @@ package cases
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"bcnc/analysis"
@@ -31,7 +32,7 @@ func (f Flags) names(flag string) []string {
 
 // Decouple returns the flags that choose a design, as options.
 func (f Flags) Decouple() analysis.DecoupleOptions {
-	opts := analysis.DecoupleOptions{Definition: Definitions[f.Value("--definition")], Delay: f.Has("--delay"), Region: f.Has("--region")}
+	opts := analysis.DecoupleOptions{Definition: Definitions[f.Value("--definition")], Delay: f.Has("--delay"), Region: f.Has("--region"), Doses: f.Has("--doses")}
 	switch {
 	case f.Has("--settle"):
 		opts.Promise = analysis.Settle
@@ -39,6 +40,12 @@ func (f Flags) Decouple() analysis.DecoupleOptions {
 		opts.Promise = analysis.SteadyState
 	}
 	return opts
+}
+
+// Actuators returns the flags of a search for actuators, as options.
+func (f Flags) Actuators() analysis.ActuatorOptions {
+	most, _ := strconv.Atoi(f.Value("--max"))
+	return analysis.ActuatorOptions{DecoupleOptions: f.Decouple(), Max: most, Candidates: f.names("--candidates")}
 }
 
 // Compile returns the flags that change the model, as options.

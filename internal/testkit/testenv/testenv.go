@@ -20,6 +20,16 @@ func Program(t testing.TB, name string) string {
 	return path
 }
 
+// BoolNet returns the path of an Rscript that can load the package of that name.
+func BoolNet(t testing.TB) string {
+	t.Helper()
+	rscript := Program(t, "Rscript")
+	if exec.Command(rscript, "-e", "library(BoolNet)").Run() != nil {
+		Missing(t, "the R package BoolNet")
+	}
+	return rscript
+}
+
 // Shared returns the absolute path of a file or folder in ../shared, the
 // collection of published models and cases that lies beside the project.
 func Shared(t testing.TB, name string) string {

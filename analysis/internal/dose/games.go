@@ -1,0 +1,155 @@
+package dose
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"bcnc/analysis/internal/game"
+	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
+)
+
+// This file plays the game of the steady state, with no inputs left, on what remains of a
+// plant within a trap space. Many doses leave the same, so the outcomes are kept.
+
+// A reduced network holds the free states that the goal still reads, the nearest first.
+type reduced struct {
+	goal   circuit.Lit
+	states []circuit.Lit
+	rules  circuit.Substitution
+	exists []circuit.Lit // they are within their ranges
+	closed bool          // the rules read no outside signal
+
+	lane  int                  // of the trap space
+	fixed circuit.Substitution // its values
+}
+
+// An outcome is that of the game on a reduced network.
+type outcome struct {
+	layers []circuit.Lit
+	order  []circuit.Lit
+	lost   circuit.Assignment // a state from which the game is lost, if there is one
+}
+
+func (n *Network) reduce(s spaces, lane int) reduced {
+	goal, rules := n.within(s, lane)
+	r := reduced{goal: goal, rules: circuit.Substitution{}, fixed: circuit.Substitution{}, lane: lane, closed: true}
+	for i, x := range n.states {
+		r.fixed[n.X[x.position]] = s.value(i, lane, n.X[x.position])
+	}
+	for layer := []circuit.Lit{goal}; len(layer) > 0; {
+		read := n.solver.Support(layer...)
+		layer = nil
+		for _, v := range read {
+			k, isState := n.index[v]
+			r.closed = r.closed && isState
+			for i := n.states[k].first; isState && i < n.states[k].end; i++ {
+				x := n.X[n.states[i].position]
+				if _, known := r.rules[x]; !known && r.fixed[x] == x {
+					r.states, r.rules[x], layer = append(r.states, x), rules[i], append(layer, rules[i])
+				}
+			}
+		}
+	}
+	for _, inRange := range n.ranges {
+		if slices.ContainsFunc(inRange.Support(), func(bit circuit.Lit) bool { _, held := r.rules[bit]; return held }) {
+			r.exists = append(r.exists, inRange.Build(n.Circuit, r.fixed.Of)...)
+		}
+	}
+	return r
+}
+
+func (r reduced) key() string {
+	key := binary.LittleEndian.AppendUint32(nil, uint32(r.goal))
+	for _, x := range r.states {
+		key = binary.LittleEndian.AppendUint64(key, uint64(x)<<32|uint64(r.rules[x]))
+	}
+	for _, inRange := range r.exists {
+		key = binary.LittleEndian.AppendUint32(key, uint32(inRange))
+	}
+	return string(key)
+}
+
+// byGames decides a dose. Constants have spread to whole in the given rounds, which leaves
+// largest. If there are traps, they are evaluated, and those that leave the goal open are played first.
+func (n *Network) byGames(largest reduced, whole spaces, rounds [][]int, traps spaces) (*Success, *Failure) {
+	var smaller []reduced
+	for open := n.may[n.cone.Roots[0].Not()]; traps != nil && open != 0; {
+		lane := bits.TrailingZeros64(open)
+		if open &^= traps.alike(lane); len(smaller) < mostTrapsPlayed {
+			smaller = append(smaller, n.reduce(traps, lane))
+		}
+	}
+	slices.SortStableFunc(smaller, func(a, b reduced) int { return len(a.states) - len(b.states) })
+	for _, r := range smaller {
+		if o := n.play(r); o.lost != nil {
+			return nil, n.failure(traps, r.lane, o.lost)
+		}
+	}
+	o := n.play(largest)
+	if o.lost != nil {
+		n.evaluate(whole)
+		f := n.failure(whole, 0, o.lost)
+		n.remember(f.State)
+		return nil, f
+	}
+
+	// Each round of spreading is a stage, from which its states have a chance to be fixed.
+	stages, fixed := []circuit.Lit{circuit.True}, circuit.True
+	for _, round := range rounds {
+		for _, i := range round {
+			fixed = n.Circuit.And(fixed, n.X[n.states[i].position].Is(whole[i][1] != 0))
+		}
+		stages = append(stages, fixed)
+	}
+	for _, layer := range slices.Backward(o.layers[:len(o.layers)-1]) {
+		stages = append(stages, n.Circuit.And(fixed, layer))
+	}
+	slices.Reverse(stages)
+	return &Success{Steps: len(o.layers) - 1, Stages: plant.Stages{Sets: stages}, Order: o.order}, nil
+}
+
+// mostTrapsPlayed bounds the games that a dose which works pays for in vain.
+const mostTrapsPlayed = 4
+
+// play returns the outcome for a network that has been reduced.
+func (n *Network) play(r reduced) *outcome {
+	if r.goal == circuit.True {
+		return &outcome{layers: []circuit.Lit{circuit.True}}
+	}
+	key := r.key()
+	if o, known := n.decided[key]; known {
+		return o
+	}
+
+	g := game.Game{
+		Circuit: n.Circuit, Rules: r.rules, Externals: n.E, Disturbances: n.W, Random: n.RandomBits(),
+		Assume: slices.Concat(n.InRange(n.Externals, n.E), n.InRange(n.Disturbances, n.W)),
+	}
+	if n.async != nil {
+		g.Async = &game.Async{Moves: n.async.Moves, Picked: n.async.Picked, Rules: r.rules}
+	}
+	var roots []circuit.Lit
+	for _, x := range r.states {
+		roots = append(roots, x, r.rules[x])
+	}
+	g.Vars = n.solver.Support(slices.Concat(n.W[n.NamedW():], roots, n.E, n.W)...)
+	g.Vars = n.order.With(g.Vars).Of(g.Vars)
+	a := game.New(n.budget, g)
+	states, free := a.All(r.exists...), game.Duty(bdd.True)
+	steady := a.Invariant(free, a.All(append(slices.Clip(r.exists), r.goal)...), bdd.False)
+	layers := a.Attractor(free, steady, states, states).Layers
+
+	o := &outcome{order: slices.Clone(a.Order())}
+	if lost := a.And(states, layers[len(layers)-1].Not()); lost != bdd.False {
+		o.lost = a.Pick(lost)
+	} else {
+		o.layers = a.Lits(layers...)
+	}
+	n.order = n.order.With(o.order)
+	n.order.Learn(o.order)
+	n.decided[key] = o
+	return o
+}

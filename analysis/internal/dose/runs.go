@@ -1,0 +1,175 @@
+package dose
+
+import (
+	"math/bits"
+	"slices"
+
+	"bcnc/internal/model/circuit"
+)
+
+// This file runs the treated plant from 64 states at once. Without chance it has just one
+// run from each state, so a run that goes round decides that state, and a solver only has
+// to find the states that are slowest (Dubrova and Teslenko, 2011).
+
+const (
+	// wanderingSteps bring most runs of a published model near an attractor.
+	wanderingSteps = 24
+	// pooledLanes start from states in which earlier doses have failed.
+	pooledLanes = 32
+	// longestRun is the most steps that are unrolled. A plant that needs more is a timer,
+	// which diagrams suit better.
+	longestRun = 256
+)
+
+// draw returns 64 states of the subspace s, which is the same in all lanes.
+func (n *Network) draw(s spaces) []uint64 {
+	kept := uint64(1)<<min(n.pooled, pooledLanes) - 1
+	states := make([]uint64, len(n.states))
+	for i := range states {
+		states[i] = n.pool[i]&kept | n.random.Uint64()&^kept
+		states[i] = states[i]&s[i][1] | ^s[i][0]
+	}
+	// A code beyond a range becomes the lowest that the subspace has.
+	for _, inRange := range n.ranges {
+		valid := inRange.Values(func(bit circuit.Lit) uint64 { return states[n.index[bit]] })[0]
+		for _, bit := range inRange.Support() {
+			states[n.index[bit]] &= valid | ^s[n.index[bit]][0]
+		}
+	}
+	return states
+}
+
+// remember keeps a state that was hard to find, as other doses may fail there too.
+func (n *Network) remember(state circuit.Assignment) {
+	lane := uint64(1) << (n.pooled % pooledLanes)
+	for i, x := range n.states {
+		if n.pool[i] &^= lane; state[n.X[x.position]] {
+			n.pool[i] |= lane
+		}
+	}
+	n.pooled++
+}
+
+// step moves each variable of states by its rule, in the lanes that moves returns, and
+// returns the lanes that missed the goal before.
+func (n *Network) step(states []uint64, moves func() uint64) (missed uint64) {
+	n.budget.Spend(int64(len(n.words))/48 + 1)
+	for i, x := range n.states {
+		n.words[x.leaf.Node()] = states[i]
+	}
+	n.cone.Eval(n.words)
+	var lanes uint64
+	for i, x := range n.states {
+		if i == x.first {
+			lanes = moves()
+		}
+		states[i] ^= (states[i] ^ n.words.Of(x.rule)) & lanes
+	}
+	return ^n.words.Of(n.cone.Roots[0])
+}
+
+func always() uint64 { return all }
+
+// wander moves states on, with a random half of them or more at a time. Any trap space
+// that they come to will do, so these need not be runs of the plant. Outside signals stay at
+// their lowest values.
+func (n *Network) wander(states []uint64) []uint64 {
+	for range wanderingSteps {
+		n.step(states, func() uint64 { return n.random.Uint64() | n.random.Uint64() })
+	}
+	return states
+}
+
+// follow runs states, all of whose variables move at once, until they go round. It returns
+// the lanes that then miss the goal, or else the step from which none has missed it.
+func (n *Network) follow(states []uint64) (missing uint64, steps int) {
+	// Brent's cycle detection: compare with the states at the last power of two.
+	seen := make([]uint64, len(states))
+	var missed, closed uint64
+	for t := 0; t < 2*longestRun && closed != all; t++ {
+		if t&(t-1) == 0 {
+			copy(seen, states)
+			missed = 0
+		}
+		if lanes := n.step(states, always); lanes != 0 {
+			missed, steps = missed|lanes, t+1
+		}
+		same := all
+		for i, word := range states {
+			same &^= word ^ seen[i]
+		}
+		if same&missed != 0 {
+			return same & missed, 0
+		}
+		closed |= same
+	}
+	return 0, steps
+}
+
+// byRuns decides a dose for a plant without chance.
+func (n *Network) byRuns() (*Success, *Failure) {
+	free := n.everywhere()
+	goal, rules := n.within(free, 0)
+	var exists []circuit.Lit
+	for _, inRange := range n.ranges {
+		exists = append(exists, inRange.Build(n.Circuit, circuit.Substitution{}.Of)...)
+	}
+	step, later := n.Circuit.Cone(append(slices.Clip(rules), goal)...), circuit.Substitution{}
+	unrolled, met := 0, goal
+
+	states, solved := n.draw(free), false
+	for {
+		missing, steps := n.follow(states)
+		if missing != 0 {
+			return nil, n.failureInCycle(states, bits.TrailingZeros64(missing), solved)
+		}
+		if steps > longestRun || solved && steps <= unrolled {
+			return n.byGames(n.reduce(free, 0), free, nil, nil)
+		}
+		for first := !solved; unrolled < steps || first; first = false {
+			if !first {
+				unrolled++
+			}
+			n.budget.Spend(int64(len(step.Gates)) / 2)
+			roots := step.Build(n.Circuit, later.Of)
+			for i, x := range n.states {
+				later[n.X[x.position]] = roots[i]
+			}
+			met = roots[len(rules)]
+		}
+		// If the goal holds after so many steps from every state, it holds after any more.
+		slow, found := n.solver.Satisfy(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
+		if !found {
+			return &Success{Steps: unrolled}, nil
+		}
+		states, solved = n.around(slow, free), true
+	}
+}
+
+// around returns 64 states of a subspace that is the same in all lanes. The first is the given
+// one, and the others differ from it in a few variables, as they tend to behave much like it.
+func (n *Network) around(state circuit.Assignment, s spaces) []uint64 {
+	states := n.draw(s)
+	var kept uint64
+	for i, x := range n.states {
+		if i == x.first {
+			kept = n.random.Uint64() | n.random.Uint64() | n.random.Uint64() | 1
+		}
+		value := s.value(i, 0, circuit.Constant(state[n.X[x.position]]))
+		states[i] = states[i]&^kept | -uint64(circuit.Bit(value == circuit.True))&kept
+	}
+	return states
+}
+
+// failureInCycle returns the failure in a cycle through the state of one lane.
+func (n *Network) failureInCycle(states []uint64, lane int, hard bool) *Failure {
+	state := circuit.Assignment{}
+	for i, x := range n.states {
+		state[n.X[x.position]] = states[i]>>lane&1 != 0
+	}
+	if hard {
+		n.remember(state)
+	}
+	n.budget.Answered("simulation")
+	return n.failure(n.trapsAround(states), lane, state)
+}
