@@ -1,4 +1,4 @@
-// Command release builds an archive of bcnc for each platform, and a file of
+// Command release builds an archive of the programs for each platform, and a file of
 // their checksums. Run it from the root of the repository:
 //
 //	go run ./cmd/internal/tools/release -version v1.0.0
@@ -33,12 +33,11 @@ func main() {
 	}
 }
 
-// tags leave out the command-line library's Markdown renderer, which bcnc never
-// calls but which slows every start.
-const tags = "-tags=urfave_cli_no_docs"
+// programs are the packages whose programs every archive holds.
+var programs = []string{"./cmd/bcnc", "./cmd/bcnc-lsp"}
 
 func release(version, folder string) error {
-	manual, err := readAll("README.md", "docs", "testdata")
+	manual, err := readAll("README.md", "docs", "editors", "testdata")
 	if err != nil {
 		return err
 	}
@@ -52,17 +51,17 @@ func release(version, folder string) error {
 	var sums []byte
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, processor := range []string{"amd64", "arm64"} {
-			program, err := build(version, system, processor)
+			built, err := build(version, system, processor)
 			if err != nil {
 				return err
 			}
 			name, pack, extension := strings.Join([]string{"bcnc", version, system, processor}, "_"), packTarGz, ".tar.gz"
 			if system == "windows" {
-				program.name, pack, extension = program.name+".exe", packZip, ".zip"
+				pack, extension = packZip, ".zip"
 			}
 			var archive bytes.Buffer
 			path := filepath.Join(folder, name+extension)
-			if err := pack(&archive, name, append([]entry{program, notices}, manual...)); err != nil {
+			if err := pack(&archive, name, slices.Concat(built, []entry{notices}, manual)); err != nil {
 				return err
 			}
 			if err := os.WriteFile(path, archive.Bytes(), 0o666); err != nil {
@@ -75,27 +74,32 @@ func release(version, folder string) error {
 	return os.WriteFile(filepath.Join(folder, "SHA256SUMS"), sums, 0o666)
 }
 
-func build(version, system, processor string) (program entry, err error) {
+func build(version, system, processor string) (built []entry, err error) {
 	scratch, err := os.MkdirTemp("", "bcnc-release")
 	if err != nil {
-		return program, err
+		return nil, err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
-	path := filepath.Join(scratch, "bcnc")
-	command := exec.Command("go", "build", tags, "-trimpath", "-ldflags=-s -w -X main.version="+version, "-o", path, "./cmd/bcnc")
+	command := exec.Command("go", append([]string{"build", "-trimpath", "-ldflags=-s -w -X main.version=" + version, "-o", scratch}, programs...)...)
 	command.Env, command.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
 	if err := command.Run(); err != nil {
-		return program, fmt.Errorf("building for %s/%s: %w", system, processor, err)
+		return nil, fmt.Errorf("building for %s/%s: %w", system, processor, err)
 	}
-	data, err := os.ReadFile(path)
-	return entry{"bcnc", 0o755, data}, err
+	built, err = readAll(scratch)
+	for i, program := range built {
+		built[i].name, built[i].mode = filepath.Base(program.name), 0o755
+	}
+	return built, err
 }
 
-// readAll returns every file at or below the paths.
+// readAll returns every file at or below the paths, but what npm has fetched or built.
 func readAll(paths ...string) (entries []entry, err error) {
 	for _, root := range paths {
 		err = errors.Join(err, filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
-			if err != nil || d.IsDir() {
+			if err == nil && d.Name() == "node_modules" {
+				return fs.SkipDir
+			}
+			if err != nil || d.IsDir() || filepath.Ext(path) == ".vsix" {
 				return err
 			}
 			data, err := os.ReadFile(path)
@@ -106,11 +110,11 @@ func readAll(paths ...string) (entries []entry, err error) {
 	return entries, err
 }
 
-// licences returns those of Go and of the modules in the program, which ask to go with it.
+// licences returns those of Go and of the modules in the programs, which ask to go with them.
 func licences() (entry, error) {
 	notices := entry{name: "THIRD_PARTY.txt", mode: 0o644}
 	const format = `{{if .Standard}}Go {{.Root}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}`
-	listing, err := exec.Command("go", "list", tags, "-deps", "-f", format, "./cmd/bcnc").Output()
+	listing, err := exec.Command("go", append([]string{"list", "-deps", "-f", format}, programs...)...).Output()
 	if err != nil {
 		return notices, fmt.Errorf("listing the modules: %w", err)
 	}
