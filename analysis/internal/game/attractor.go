@@ -42,7 +42,7 @@ func (a *Arena) Attractor(duty Duty, target, within, enough bdd.Ref) Ranking {
 		if c := turns.take(len(layers)); c != nil {
 			a.Release(mark)
 			steps := c.depth(c.adopt(a, enough))
-			return Ranking{[]bdd.Ref{target, a.takeBack(c.Manager, c.layer(steps))}, steps, c}
+			return Ranking{[]bdd.Ref{target, a.Pin(a.takeBack(c.Manager, c.layer(steps)))}, steps, c}
 		}
 		larger := a.approach(duty, set, within)
 		if larger == set {
@@ -58,7 +58,7 @@ func (a *Arena) Attractor(duty Duty, target, within, enough bdd.Ref) Ranking {
 func (a *Arena) Descent(duty Duty, r Ranking) bdd.Ref {
 	if c := r.countdown; c != nil {
 		c.charge(a.budget)
-		return a.takeBack(c.Manager, c.descent(r.Steps))
+		return a.Pin(a.takeBack(c.Manager, c.descent(r.Steps)))
 	}
 	a.TrustOwn()
 	moves, duty := bdd.True, a.Staying(duty, r.Reached())

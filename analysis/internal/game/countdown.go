@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/portfolio"
@@ -24,10 +23,6 @@ import (
 // So a guess, however it was made, is checked for all k by one step. extrapolate.go makes
 // the guesses.
 
-// TimerBits is the width from which an integer is interleaved with the count. Narrower
-// ones stand above it with the Booleans, and are part of the mode.
-const TimerBits = 5
-
 // A countdown is an attractor in that form, in an arena of its own. It may be cut short
 // at any time, and taken up again.
 type countdown struct {
@@ -40,10 +35,11 @@ type countdown struct {
 	running bdd.Ref // the state is one to stay within, and the count is not 0
 	allowed bdd.Ref // that, and the duty is kept
 	steps   bdd.Ref // the allowed steps, with every assumed disturbance
+	edges   bdd.Ref // those, whatever the disturbance is
 
 	sure  bdd.Ref // pairs that are known to be true
 	after bellman // the right-hand side for sure
-	guesses
+	experience
 }
 
 // A bellman is the right-hand side of the equation for some set.
@@ -53,23 +49,9 @@ type bellman struct {
 	pairs  bdd.Ref
 }
 
-// interleaved returns the other variables of order, and then the bits of integers by
-// falling weight.
-func interleaved(order []circuit.Lit, integers [][]circuit.Lit) []circuit.Lit {
-	weight := map[circuit.Lit]int{}
-	for _, bits := range integers {
-		for k, bit := range bits {
-			weight[bit] = k - 64
-		}
-	}
-	order = slices.Clone(order)
-	slices.SortStableFunc(order, func(a, b circuit.Lit) int { return weight[b] - weight[a] })
-	return order
-}
-
 // newCountdown starts on the attractor of target, with a count of so many bits.
 func (a *Arena) newCountdown(duty Duty, target, within bdd.Ref, width int) *countdown {
-	c := &countdown{count: a.Circuit.NewVars(width), guesses: guesses{habit: bdd.False}}
+	c := &countdown{count: a.Circuit.NewVars(width), experience: experience{habit: bdd.False}}
 	g, integers := a.Game, append(slices.Clip(a.Timers), c.count)
 	g.Rules = maps.Clone(g.Rules)
 	zero := circuit.True
@@ -92,7 +74,7 @@ func (a *Arena) newCountdown(duty Duty, target, within bdd.Ref, width int) *coun
 		steps = c.And(steps, c.Build(g.Circuit.Cone(g.Circuit.Iff(x[2], g.Rules[x[0]])), steps)[0])
 		c.Release(mark)
 	}
-	c.steps = c.Pin(steps)
+	c.steps, c.edges = c.Pin(steps), c.Pin(c.Exists(steps, c.disturbances))
 	c.accept(c.target, c.bellman(c.target))
 	return c
 }
@@ -112,7 +94,8 @@ func (c *countdown) narrowed(a *Arena, duty Duty, target, within bdd.Ref) *count
 	if next.pose(a, duty, target, within); !c.Subset(next.allowed, c.allowed) {
 		return nil
 	}
-	next.steps, next.guesses = c.Pin(c.And(c.steps, next.allowed)), guesses{habit: bdd.False}
+	next.steps, next.edges = c.Pin(c.And(c.steps, next.allowed)), c.Pin(c.And(c.edges, next.allowed))
+	next.experience = experience{habit: bdd.False}
 	guess := c.Or(next.target, c.And(c.sure, next.running))
 	if after := next.bellman(guess); c.Subset(guess, after.pairs) {
 		next.accept(guess, after)
@@ -127,24 +110,9 @@ func (a *Arena) adopt(from *Arena, set bdd.Ref) bdd.Ref {
 	return a.Pin(a.Import(from.Manager, set, a.Var))
 }
 
-// takeBack is adopt from a countdown. A set that compares timers is only small while they
-// are interleaved, and a then changes to that order. One that tests them apart is smaller
-// without, and so is a controller that is read off it.
-func (a *Arena) takeBack(from *bdd.Manager, set bdd.Ref) (own bdd.Ref) {
-	const setup, perNode, slack = 1 << 12, 32, 2
-	size := from.Size(set)
-	copied := a.budget.Try(setup+perNode*int64(size), func() { own = a.Import(from, set, a.Var) })
-	if copied == limit.Done && a.Size(own) <= slack*size {
-		return a.Pin(own)
-	}
-	a.Tidy()
-	a.Arrange(portfolio.Ordering(from.Order()).Of(a.Order()))
-	return a.Pin(a.Import(from, set, a.Var))
-}
-
 func (c *countdown) bellman(set bdd.Ref) bellman {
 	b := bellman{ends: c.toEnds.Apply(set)}
-	b.misses = c.AndExists(c.steps, b.ends.Not(), c.And(c.ends, c.disturbances))
+	b.misses = c.AndExists(c.edges, b.ends.Not(), c.ends)
 	stuck := c.AndExists(c.possible, c.AndExists(c.allowed, b.misses.Not(), c.inputs).Not(), c.externals)
 	b.pairs = c.Or(c.target, c.And(c.running, stuck.Not()))
 	return b

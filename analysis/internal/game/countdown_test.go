@@ -90,7 +90,7 @@ func TestCountdownHasTheLayersAndMovesOfPlainRounds(t *testing.T) {
 				if want.Steps > 1<<TimerBits {
 					long++
 				}
-				guesses, layers = guesses+c.made, layers+want.Steps
+				guesses, layers = guesses+c.rounds, layers+want.Steps
 			}
 		}
 	})

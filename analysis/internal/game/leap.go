@@ -19,17 +19,23 @@ const (
 	firstLeap = 64
 	// leapEffort, some 25 ms, is what a leap may cost beyond a quarter of the search so far.
 	leapEffort = 1 << 18
+	// So many leaps together may cost what a timer is worth.
+	timerLeaps = 4
 )
 
 // leaps decides when a search tries a leap: whenever its rounds have doubled.
 type leaps struct {
-	budget     *limit.Budget
-	start      int64
-	rounds, at int
+	budget       *limit.Budget
+	start, least int64
+	rounds, at   int
 }
 
 func (a *Arena) newLeaps() *leaps {
-	return &leaps{budget: a.budget, start: a.budget.Spent(), at: firstLeap}
+	l := &leaps{budget: a.budget, start: a.budget.Spent(), least: leapEffort, at: firstLeap}
+	if bits := a.widestTimer(); bits > 0 {
+		l.least, l.at = max(leapEffort, effortFor(bits)/timerLeaps), firstTurn
+	}
+	return l
 }
 
 // due counts a round, and reports whether it is time for a leap.
@@ -41,33 +47,36 @@ func (l *leaps) due() bool {
 	return true
 }
 
-func (l *leaps) effort() int64 { return leapEffort + (l.budget.Spent()-l.start)/4 }
+func (l *leaps) effort() int64 { return l.least + (l.budget.Spent()-l.start)/4 }
 
 // leap returns set without the states that lose to one move of the world, repeated. The
 // move is one that keeps a state of lost out of target.
 func (s *stepper) leap(effort int64, lost, target, set bdd.Ref) bdd.Ref {
 	s.budget.Try(effort, func() {
 		g := s.newGraph(s.winningMove(lost, target), set)
-		set = s.And(set, s.Import(g.Manager, g.endless(), s.Var))
+		if endless := g.endless(); s.widestTimer() > 0 {
+			set = s.And(set, s.takeBack(g.Manager, endless))
+		} else {
+			set = s.And(set, s.Import(g.Manager, endless, s.Var))
+		}
 		s.budget.Answered("iterative squaring")
 	})
 	return set
 }
 
-// winningMove returns a cube of externals and disturbances that keeps some state of
+// winningMove returns literals of the externals and disturbances that keeps some state of
 // lost from target.
-func (s *stepper) winningMove(lost, target bdd.Ref) bdd.Ref {
+func (s *stepper) winningMove(lost, target bdd.Ref) (move []circuit.Lit) {
 	ahead := s.step.Apply(target)
 	point := s.Pick(s.And(lost, s.Winning(s.And(bdd.Ref(s.duty), s.Surely(ahead)))))
 	seen := slices.DeleteFunc(slices.Clone(s.Vars), func(v circuit.Lit) bool { return slices.Contains(s.Disturbances, v) })
 	if harmful := s.At(s.And(s.assumed, ahead.Not()), point, seen); harmful != bdd.False {
 		point.Set(s.Disturbances, s.Pick(harmful).Values(s.Disturbances))
 	}
-	var move []circuit.Lit
 	for _, v := range slices.Concat(s.Externals, s.Disturbances) {
 		move = append(move, v.Is(point[v]))
 	}
-	return s.Cube(move...)
+	return move
 }
 
 // A graph relates states, in a manager of its own.
@@ -77,22 +86,41 @@ type graph struct {
 	edges bdd.Ref
 }
 
-// newGraph returns the steps from set that the controller can take against a move. It
-// also sets the hidden states, and may stay put where the move breaks an assumption.
-func (s *stepper) newGraph(move, set bdd.Ref) *graph {
+// newGraph returns the steps from set that the controller can take against a move. It also
+// sets the hidden states. Where the move breaks an assumption, the world makes the nearest
+// that does not; if it has none, the state stays put.
+func (s *stepper) newGraph(move []circuit.Lit, set bdd.Ref) *graph {
+	choice, isLimited := s.assumed, portfolio.Member(s.Support(s.assumed))
+	var free []circuit.Lit
+	for _, l := range move {
+		if !isLimited(l.Positive()) {
+			free = append(free, l)
+			continue
+		}
+		preferred := s.And(choice, s.Cube(l))
+		choice = s.Mux(s.Exists(preferred, s.And(s.externals, s.disturbances)), preferred, choice)
+	}
+	fixed := s.Cube(free...)
+
+	order := s.Order()
+	if s.widestTimer() > 0 {
+		order = interleaved(order, s.Timers)
+	}
 	// Searches that race share the circuit, so the new variables stand in none.
 	last := slices.Max(s.Vars).Node()
-	order, states := tripled(s.Order(), portfolio.Member(s.shown), func() circuit.Lit { last++; return last.Lit() })
+	order, states := tripled(order, portfolio.Member(s.shown), func() circuit.Lit { last++; return last.Lit() })
 	g := &graph{Manager: bdd.New(s.budget, order)}
 	g.paths = newPaths(g.Manager, states)
-	adopt := func(f bdd.Ref) bdd.Ref { return g.Import(s.Manager, s.Restrict(f, move), g.Var) }
+	adopt := func(f bdd.Ref) bdd.Ref { return g.Import(s.Manager, s.Restrict(f, fixed), g.Var) }
 	steps, stays := adopt(bdd.Ref(s.duty)), bdd.True
 	for _, x := range slices.Backward(states) {
 		end := g.Var(x[2])
 		steps, stays = g.And(steps, g.Xor(end, adopt(s.next(x[0]))).Not()), g.And(stays, g.Xor(end, g.Var(x[0])).Not())
 		g.Tidy(steps, stays)
 	}
-	g.edges = g.AndExists(adopt(set), g.Mux(adopt(s.assumed), steps, stays), g.Cube(append(s.hidden(s.Order()), s.Inputs...)...))
+	world, chosen := g.Cube(slices.Concat(s.Externals, s.Disturbances)...), adopt(choice)
+	steps = g.Mux(g.Exists(chosen, world), g.AndExists(chosen, steps, world), stays)
+	g.edges = g.AndExists(adopt(set), steps, g.Cube(append(s.hidden(s.Order()), s.Inputs...)...))
 	return g
 }
 

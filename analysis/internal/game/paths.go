@@ -9,6 +9,7 @@ import (
 // middle and the end of a path; a relation reads those for the start and the end.
 type paths struct {
 	m             *bdd.Manager
+	states        [][3]circuit.Lit
 	middles, ends bdd.Ref // cubes
 
 	toEnds                *bdd.Composer // renames the starts
@@ -27,7 +28,7 @@ func tripled(order []circuit.Lit, isState func(circuit.Lit) bool, newVar func() 
 }
 
 func newPaths(m *bdd.Manager, states [][3]circuit.Lit) *paths {
-	p := &paths{m: m, toEnds: m.NewComposer(), firstHalf: m.NewComposer(), secondHalf: m.NewComposer()}
+	p := &paths{m: m, states: states, toEnds: m.NewComposer(), firstHalf: m.NewComposer(), secondHalf: m.NewComposer()}
 	var middles, ends []circuit.Lit
 	for _, x := range states {
 		p.toEnds.Set(x[0], m.Var(x[2]))

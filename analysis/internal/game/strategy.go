@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
 
@@ -32,11 +33,7 @@ func (a *Arena) Strategy(moves bdd.Ref) []plant.Wire {
 	choices := make([]bdd.Ref, len(inputs))
 	for i, u := range slices.Backward(inputs) {
 		low, high := a.Restrict(moves, a.Cube(u.Not())), a.Restrict(moves, a.Cube(u))
-		choice := bdd.False
-		if low != high {
-			choice = a.smallest(high, low.Not(), a.Restrict(high, a.Xor(low, high)))
-		}
-		choices[i], moves = a.Pin(choice), a.Or(low, high)
+		choices[i], moves = a.Pin(a.choose(low, high)), a.Or(low, high)
 		a.Tidy(moves)
 	}
 	wires := make([]plant.Wire, len(inputs))
@@ -44,6 +41,29 @@ func (a *Arena) Strategy(moves bdd.Ref) []plant.Wire {
 		wires[i] = plant.Wire{Var: inputs[i], Definition: definition}
 	}
 	return wires
+}
+
+// Feedback is Strategy with each input defined by the states and the externals alone. That
+// suits moves which leave little choice: there an input that reads others only repeats their work.
+func (a *Arena) Feedback(moves bdd.Ref) circuit.Substitution {
+	defer a.Release(a.Mark())
+	inputs := a.Support(a.inputs)
+	choices := make([]bdd.Ref, len(inputs))
+	for i, u := range inputs {
+		a.Tidy(moves)
+		on := a.Var(u)
+		choices[i] = a.Pin(a.choose(a.AndExists(moves, on.Not(), a.inputs), a.AndExists(moves, on, a.inputs)))
+		moves = a.Replace(moves, u, choices[i])
+	}
+	return circuit.Substitution{}.Bind(inputs, a.Lits(choices...))
+}
+
+// choose returns a small function for an input that may be off where low holds, and on where high does.
+func (a *Arena) choose(low, high bdd.Ref) bdd.Ref {
+	if low == high {
+		return bdd.False
+	}
+	return a.smallest(high, low.Not(), a.Restrict(high, a.Xor(low, high)))
 }
 
 func (a *Arena) smallest(candidates ...bdd.Ref) (best bdd.Ref) {

@@ -14,8 +14,6 @@ const (
 	firstTurn = 8
 	// A turn may cost so many times what the layers have, if they have far to go.
 	mostLead = 32
-	// It may also cost what a small layer would for each value of the widest timer.
-	effortPerValue, mostValues = 1 << 12, 1 << 12
 	// The count starts with spareBits more than the widest timer has, and gains as many
 	// whenever it runs out. An int must hold it.
 	spareBits, mostCountBits = 4, 62
@@ -39,11 +37,7 @@ func (a *Arena) newTurns(duty Duty, target, within bdd.Ref) *turns {
 	if len(a.Random) > 0 || a.Enumerate {
 		return t
 	}
-	for _, bits := range a.Timers {
-		if _, isState := a.Rules[bits[0]]; isState {
-			t.timerBits = min(max(t.timerBits, len(bits)), mostCountBits-spareBits)
-		}
-	}
+	t.timerBits = min(a.widestTimer(), mostCountBits-spareBits)
 	if t.width = t.timerBits + spareBits; a.solved != nil {
 		a.solved.charge(a.budget)
 		t.at, t.width, t.countdown = 0, len(a.solved.count), a.solved.narrowed(a, duty, target, within)
@@ -56,9 +50,8 @@ func (t *turns) take(layers int) (solved *countdown) {
 	if t.timerBits == 0 || layers < t.at {
 		return nil
 	}
-	values := int64(1) << t.timerBits
-	effort := min(values, mostValues)*effortPerValue + min(max(values/int64(layers), 1), mostLead)*(t.budget.Spent()-t.since)
-	outcome := t.budget.Try(effort, func() {
+	lead := min(max(int64(1)<<t.timerBits/int64(layers), 1), mostLead)
+	outcome := t.budget.Try(effortFor(t.timerBits)+lead*(t.budget.Spent()-t.since), func() {
 		for ; t.width <= mostCountBits; t.countdown, t.width = nil, t.width+spareBits {
 			if t.countdown == nil {
 				t.countdown = t.newCountdown(t.duty, t.target, t.within, t.width)
