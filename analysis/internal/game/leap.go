@@ -73,8 +73,12 @@ func (s *stepper) winningMove(lost, target bdd.Ref) (move []circuit.Lit) {
 	if harmful := s.At(s.And(s.assumed, ahead.Not()), point, seen); harmful != bdd.False {
 		point.Set(s.Disturbances, s.Pick(harmful).Values(s.Disturbances))
 	}
-	for _, v := range slices.Concat(s.Externals, s.Disturbances) {
-		move = append(move, v.Is(point[v]))
+	// A value that the assumptions rule out here is likely the one that would do more harm.
+	world := slices.Concat(s.Externals, s.Disturbances)
+	forced := portfolio.Member(s.Implied(s.At(s.assumed, point, slices.DeleteFunc(seen, portfolio.Member(world)))))
+	for _, v := range world {
+		l := v.Is(point[v])
+		move = append(move, l.NotIf(forced(l)))
 	}
 	return move
 }

@@ -152,13 +152,19 @@ func TestALeapRemovesOnlyLostStates(t *testing.T) {
 }
 
 // Whichever kind of signal counts, the world wins after 2^40 steps unless it is stopped.
+// It takes twice as long if it may not count twice in a row.
 func TestLongCountersAreLeaptOver(t *testing.T) {
-	for _, disturbed := range []bool{false, true} {
+	for kind := range 4 {
+		disturbed, alternates := kind&1 != 0, kind&2 != 0
 		c := circuit.New()
 		counter, stopped, tick := c.NewVars(40), c.NewVar(), c.NewVar()
 		g := Game{Circuit: c, Vars: append([]circuit.Lit{stopped, tick}, counter...), Rules: circuit.Substitution{stopped: stopped}}
 		if g.Externals = []circuit.Lit{tick}; disturbed {
 			g.Externals, g.Disturbances = nil, g.Externals
+		}
+		if alternates {
+			ticked := c.NewVar()
+			g.Vars, g.Rules[ticked], g.Assume = append([]circuit.Lit{ticked}, g.Vars...), tick, []circuit.Lit{c.And(ticked, tick).Not()}
 		}
 		carry := c.And(tick, stopped.Not())
 		for _, bit := range counter {
@@ -167,11 +173,11 @@ func TestLongCountersAreLeaptOver(t *testing.T) {
 		err := limit.Run(limit.WithEffort(t.Context(), 1<<22), 0, nil, func(budget *limit.Budget) {
 			a := New(budget, g)
 			if a.Invariant(a.Duty(carry.Not()), bdd.True, bdd.False) != a.Var(stopped) {
-				t.Errorf("disturbed %v: wrong region", disturbed)
+				t.Errorf("disturbed %v, alternating %v: wrong region", disturbed, alternates)
 			}
 		})
 		if err != nil {
-			t.Errorf("disturbed %v: %v", disturbed, err)
+			t.Errorf("disturbed %v, alternating %v: %v", disturbed, alternates, err)
 		}
 	}
 }
