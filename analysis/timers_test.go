@@ -24,6 +24,9 @@ func TestLongTimers(t *testing.T) {
 	settle := analysis.DecoupleOptions{Promise: analysis.Settle, Region: true}
 	const tank = "input Fill%\nstate Level%: 0..#\nLevel%' = Fill% ? Level% + 1 : 0\nFull% = Level% == #\n"
 	tankOf := func(suffix, size string) string { return strings.NewReplacer("%", suffix, "#", size).Replace(tank) }
+	compressors := func(count, hold string) string {
+		return machine(t, "compressors", "N = 2", "N = "+count, "HOLD = 30", "HOLD = "+hold)
+	}
 	for name, c := range map[string]struct {
 		model           string
 		opts            analysis.DecoupleOptions
@@ -37,10 +40,18 @@ func TestLongTimers(t *testing.T) {
 			model: machine(t, "mixer", "TPS = 1", "TPS = 100"), settle: 390*100 + 7,
 			opts: analysis.DecoupleOptions{Promise: analysis.SteadyState, Region: true},
 		},
+		"compressors":                     {model: compressors("12", "3000"), opts: settle, settle: 3000 + 2},
+		"compressors that may be excused": {model: compressors("4", "3000") + "external Off\nwaive Cool[1] when Off\n", opts: settle, settle: 3000 + 2},
+		"a queue as long as the timer":    {model: compressors("4", "3"), opts: settle, settle: 3 + 2},
+		"a queue longer than the timer":   {model: compressors("5", "2"), opts: settle, settle: 5 + 1},
 		"a long timer beside a short one": {model: tankOf("A", "1000000") + tankOf("B", "9"), opts: settle, settle: 1000000},
 		"a pump that rests at every other step": {
 			model: "input Pump, Dump\nstate Level: 0..50000\nLevel' = Dump ? 0 : Level + Pump\nRan' = Pump\nrequire !(Pump & Ran)\nFull = Level == 50000",
 			opts:  settle, settle: 2 * 50000,
+		},
+		"a level that rises while the pump rests": {
+			model: "input Pump\nexternal Rain\nstate Level: 0..9000\nmemory Rest: 0..3000, On\nOn' = Pump\nRest' = On & !Pump ? 3000 : Rest - 1\n" +
+				"Level' = Level + Rain - 2 * Pump\nrequire Pump -> Rest == 0 & Level > 1\nrequire Level < 9000\ninitial Level == 0",
 		},
 		"a long start-up": {
 			model:   "input Glow, Go\nstate Heat: 0..90000\nHeat' = Heat + 3 * Glow - 1\nOn' = Go & Heat >= 80000\noutput On\ninitial Heat == 0",

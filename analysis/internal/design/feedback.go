@@ -29,17 +29,13 @@ func (d *Designer) feedback(plans []plan, inputs circuit.Substitution) *plant.Fe
 			f.Hints.Chance.Approach = approach.stages()
 		}
 	} else if d.Asked.Slow() {
-		asked := d.Circuit.AndAll(append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), f.Region)...)
-		f.SettleSteps = d.stepsFrom(asked, approach)
+		f.SettleSteps = d.stepsFrom(f.Region, approach)
 		f.Hints.Approach, f.Hints.Countdowns.Approach = approach.hints(d.Circuit, f.SettleSteps)
 	}
 
 	f.Hints.Startup, f.Hints.Countdowns.Startup = startup.hints(d.Circuit, f.StartupSteps)
 	f.Hints.Derivations = d.Engine.Derivations()
-	for _, p := range plans {
-		f.Hints.Order = append(f.Hints.Order, p.order...)
-	}
-	if f.Hints.Order == nil {
+	if f.Hints.Order = jointOrder(plans); f.Hints.Order == nil {
 		f.Hints.Order = d.Engine.Order()
 	}
 	if len(plans) == 1 && plans[0].choices != nil && plans[0].exact {

@@ -16,7 +16,8 @@ import (
 // Each part is played as though it had the inputs to itself, which bounds the region
 // from above and the numbers of steps from below. If one choice of inputs then serves
 // all parts at once, those bounds are exact, and that choice is the controller.
-// If none does, the parts are played as one.
+// If none does, a fixed priority among them may still meet the bounds (priority.go).
+// Failing that, the parts are played as one.
 
 // solveByGames plays each component of the plant.
 func (d *Designer) solveByGames() (*plant.Feedback, *Loss) {
@@ -38,6 +39,7 @@ func (d *Designer) solveByGames() (*plant.Feedback, *Loss) {
 func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substitution, lost *Outcome) {
 	for _, parts := range [][]*Part{d.channels(whole), {whole}} {
 		plans = nil
+		start := d.Budget.Spent()
 		for _, p := range parts {
 			d.Budget.Stage("shrinking the region")
 			g := d.Decide(p)
@@ -55,6 +57,8 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		}
 		if len(plans) == 1 && len(whole.Vars) > anyOrderWillDo {
 			d.Engine.PreferOrder(plans[0].order)
+		} else if len(plans) > 1 && d.timers(whole) != nil {
+			d.Engine.PreferOrder(jointOrder(plans))
 		}
 		if plans[0].choices != nil {
 			return plans, d.writeOut(plans[0].choices), nil
@@ -79,6 +83,9 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 			}
 			d.Budget.Stage("building the controller")
 			return plans, solution.Feedback(), nil
+		}
+		if ordered, inputs := d.prioritize(whole, parts, plans, d.Budget.Spent()-start); ordered != nil {
+			return ordered, inputs, nil
 		}
 	}
 	panic("analysis: a game was won, yet no input keeps to its plan")

@@ -34,3 +34,17 @@ func (g *Outcome) passOrderOn(first []circuit.Lit) {
 		order.Learn(states)
 	}
 }
+
+// jointOrder returns the orders of plans one after the other. A variable that several have
+// stays with the first, so a wide requirement does not tear the outputs' parts apart.
+func jointOrder(plans []plan) (order []circuit.Lit) {
+	seen := map[circuit.Lit]bool{}
+	for _, p := range plans {
+		for _, v := range p.order {
+			if !seen[v] {
+				seen[v], order = true, append(order, v)
+			}
+		}
+	}
+	return order
+}

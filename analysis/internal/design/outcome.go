@@ -66,7 +66,8 @@ func (g *Outcome) needed() bdd.Ref {
 // enough returns states that let any region which holds them stand for the largest,
 // or False if only the largest will do.
 func (g *Outcome) enough() bdd.Ref {
-	if g.Designer.largest {
+	// Outputs that settle may need more room than a requirement alone does.
+	if d := g.Designer; d.largest || d.Asked.Slow() && len(d.Y) > 0 {
 		return bdd.False
 	}
 	return g.Initial

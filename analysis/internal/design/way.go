@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"bcnc/analysis/internal/game"
+	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -86,8 +87,9 @@ func (ws ways) stages() (parts []plant.Stages) {
 }
 
 // stepsFrom returns the fewest steps, and at least one, that take all ways to their ends
-// from a set. One part's slowest states may lie outside another's region, and then do not count.
-func (d *Designer) stepsFrom(set circuit.Lit, ws ways) int {
+// from a region. One part's slowest states may lie outside another's region, and then do not count.
+func (d *Designer) stepsFrom(region circuit.Lit, ws ways) int {
+	asked := append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), region)
 	suffice := func(steps int) bool {
 		within := ws.layer(steps)
 		for i, w := range ws {
@@ -95,7 +97,7 @@ func (d *Designer) stepsFrom(set circuit.Lit, ws ways) int {
 				within[i] = w.countdown.At(d.Circuit, steps)
 			}
 		}
-		return !d.Possible(set, d.Circuit.AndAll(within...).Not())
+		return !d.Possible(d.Circuit.AndAll(asked...), d.Circuit.AndAll(within...).Not())
 	}
 	most := max(ws.steps(), 1)
 	if len(ws) == 1 || most == 1 || !suffice(most-1) {
