@@ -36,6 +36,7 @@ var sets = []set{
 	{"regions", "Slow regions and many requirements", "", (*suite).regions},
 	{"tanks", "Many tanks on one pump", "", (*suite).tanks},
 	{"rest", "Inputs at rest", "", (*suite).rest},
+	{"timers", "Machines with long timers", "", (*suite).timers},
 	{"growth", "Large inputs", "", (*suite).growth},
 	{"gates", "The simplifier, against ABC's dc2", "", (*suite).gates},
 	{"proofs", "Proofs by ABC's pdr", "", (*suite).proofs},
