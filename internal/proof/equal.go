@@ -109,7 +109,7 @@ func (m *miter) compare(want, got *circuit.Cone, aids Aids) error {
 			return gate
 		}
 		twin := wanted[aids.Twins[n]].NotIf(wantAtZero[aids.Twins[n]] != gotAtZero[n])
-		if gate != twin && !m.locallyEqual(gate, twin) {
+		if gate != twin && !m.solver.LinearlyEqual(gate, twin) && !m.locallyEqual(gate, twin) {
 			return gate
 		}
 		m.merged[twin.Node()] = true

@@ -27,7 +27,7 @@ func eachAnswer(t *testing.T, visit func(p *plant.Plant, model string, a cases.A
 	if os.Getenv("CI") == "true" {
 		stride = 1
 	}
-	for _, list := range []string{"small", "outside", "integers"} {
+	for _, list := range []string{"small", "outside", "integers", "chance"} {
 		for i, c := range cases.Models(t, list) {
 			for _, a := range c.Decouple {
 				if i%stride != 0 || a.Flags.Value("--definition") == "trajectory" || a.Flags.Has("--doses") {

@@ -28,7 +28,7 @@ const (
 // refute returns the no of a loss, once the checker has confirmed it or has run out of steps.
 func refute(d *design.Designer, p *plant.Plant, asked promise.Spec, loss *design.Loss) *Verdict {
 	// A terse no only steers a wider search, and the checker does not search for doses.
-	if d.Terse || loss.Reason == design.NoDose {
+	if d.Terse || asked.Doses {
 		return &Verdict{Witness: explain.Loss(d, loss)}
 	}
 	v, effort := new(Verdict), leastEffort+d.Budget.Spent()/searchShare

@@ -34,7 +34,7 @@ type Solver struct {
 	c      *circuit.Circuit
 	budget *limit.Budget
 	states []bool   // by node: the variables that cut points may hide
-	terms  []uint64 // a set of nodes for linearlyEqual, empty between calls
+	terms  []uint64 // a set of nodes for LinearlyEqual, empty between calls
 }
 
 // New returns a solver over c. Subcircuits that read only states are those that

@@ -62,7 +62,7 @@ func (s *Solver) Sweep(roots []circuit.Lit) []circuit.Lit {
 		case !seen:
 			first[key] = image[n].NotIf(negated)
 		case twin == image[n] || credit == 0:
-		case s.locallyEqual(image[n], twin) || s.linearlyEqual(image[n], twin):
+		case s.locallyEqual(image[n], twin) || s.LinearlyEqual(image[n], twin):
 			image[n] = twin
 			credit++
 		default:
@@ -113,10 +113,10 @@ func (s *Solver) locallyEqual(a, b circuit.Lit) bool {
 	return true
 }
 
-// linearlyEqual reports whether a and b are the same sum over GF(2). It writes out the
+// LinearlyEqual reports whether a and b are the same sum over GF(2). It writes out the
 // latest term of their difference until none is left, or that term is no sum. So it
 // cancels a dense layer of XOR gates against its inverse, which no narrow cut can.
-func (s *Solver) linearlyEqual(a, b circuit.Lit) bool {
+func (s *Solver) LinearlyEqual(a, b circuit.Lit) bool {
 	if a.Negated() != b.Negated() { // an XOR gate never reads a negation
 		return false
 	}
