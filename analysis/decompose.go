@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -48,6 +49,9 @@ type Decomposition struct {
 // output vector has the same number of states. On a closed loop, that is
 // Proposition 4. The numbers of inputs and outputs must be equal.
 func Decompose(ctx context.Context, net *compile.Network, opts Options) (*Decomposition, error) {
+	if net.Asynchronous() {
+		return nil, errors.New("the decomposed form is for states that all move at once, and this model is asynchronous")
+	}
 	if name, found := design.FirstInteger(sealed.Open(net)); found {
 		return nil, fmt.Errorf("the decomposed form has blocks of one bit, and %s is an integer", name)
 	}

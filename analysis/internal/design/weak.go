@@ -121,6 +121,9 @@ func (d *Designer) inconsistent(unknowns, nonempty []circuit.Lit, lessons []less
 
 // BeyondWeak names something in p that the weak design does not take, if there is any.
 func BeyondWeak(p *plant.Plant) string {
+	if p.Async != nil {
+		return "asynchronous updating"
+	}
 	if name, found := FirstInteger(p); found {
 		return "the integer " + name
 	}

@@ -110,6 +110,12 @@ func (t *Text) counterexample(p *plant.Plant, definition analysis.Definition, v 
 	}
 	slices.SortFunc(inputs, names.Compare)
 	causes := show.Labelled(p, append(slices.Compact(inputs), states...), show.MostNames)
+	if !slices.Equal(first.Moves, second.Moves) {
+		if causes != "" {
+			causes += ", and on "
+		}
+		causes += "which state moves"
+	}
 
 	t.printf("%s: ", t.verdict(false, "Not decoupled"))
 	switch {
@@ -128,7 +134,11 @@ func (t *Text) counterexample(p *plant.Plant, definition analysis.Definition, v 
 			t.printf("  state      %s\n", r.State.Brief())
 		}
 		for step, values := range r.Inputs {
-			t.printf("  %-9s  %s\n", fmt.Sprintf("u(%d)", step), values.Brief())
+			text := values.Brief()
+			if r.Moves != nil {
+				text += "; " + show.Name(p, r.Moves[step]) + " moves"
+			}
+			t.printf("  %-9s  %s\n", fmt.Sprintf("u(%d)", step), text)
 		}
 	}
 

@@ -34,6 +34,7 @@ type counterexampleJSON struct {
 type runJSON struct {
 	State  show.Values   `json:"state"`
 	Inputs []show.Values `json:"inputs"`
+	Moves  []string      `json:"moves,omitempty"`
 	Before int64         `json:"before"`
 	After  int64         `json:"after"`
 }
@@ -61,7 +62,10 @@ func newCounterexampleJSON(p *plant.Plant, c *analysis.Counterexample) *countere
 	for _, r := range c.Runs {
 		run := runJSON{State: show.Read(p, p.States, r.State), Before: r.From, After: r.To}
 		for _, u := range r.Inputs {
-			run.Inputs = append(run.Inputs, show.Read(p, slices.Concat(p.Inputs, p.Externals, p.Disturbances), u))
+			run.Inputs = append(run.Inputs, show.Read(p, slices.Concat(p.Inputs, p.Externals, p.Disturbances[:p.NamedW()]), u))
+			if mover := p.Mover(u[len(p.U)+len(p.E):]); mover != "" {
+				run.Moves = append(run.Moves, mover)
+			}
 		}
 		result.Runs = append(result.Runs, run)
 	}

@@ -31,6 +31,8 @@ type stepJSON struct {
 	References   show.Values `json:"references,omitempty"`
 	Externals    show.Values `json:"externals,omitempty"`
 	Disturbances show.Values `json:"disturbances,omitempty"`
+	Random       show.Values `json:"random,omitempty"`
+	Moves        string      `json:"moves,omitempty"`
 	Inputs       show.Values `json:"inputs,omitempty"`
 	States       show.Values `json:"states,omitempty"`
 	Outputs      show.Values `json:"outputs,omitempty"`
@@ -39,7 +41,8 @@ type stepJSON struct {
 // run returns the witness's run in the model's names.
 func (o *Outcome) run() (run []stepJSON) {
 	p := o.plant
-	references, externals, disturbances := p.References(), p.Variables(p.Externals), p.Variables(p.Disturbances)
+	references, externals, disturbances := p.References(), p.Variables(p.Externals), p.Variables(p.DeclaredDisturbances())
+	random := p.Variables(p.Disturbances[:p.NamedW()])[len(disturbances):]
 	inputs, states, outputs := p.Variables(p.Inputs), p.Variables(p.States), p.Variables(p.Outputs)
 	for t, s := range o.Witness.Run {
 		if t == len(o.Witness.Run)-1 && !o.loops() {
@@ -47,8 +50,8 @@ func (o *Outcome) run() (run []stepJSON) {
 		}
 		run = append(run, stepJSON{
 			show.ReadVariables(p, references, s.References), show.ReadVariables(p, externals, s.Externals),
-			show.ReadVariables(p, disturbances, s.Disturbances), show.ReadVariables(p, inputs, s.Inputs),
-			show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)),
+			show.ReadVariables(p, disturbances, s.Disturbances), show.ReadVariables(p, random, s.Disturbances), p.Mover(s.Disturbances),
+			show.ReadVariables(p, inputs, s.Inputs), show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)),
 		})
 	}
 	return run
@@ -97,7 +100,7 @@ func (o *Outcome) rows() (rows []*row, leftOut int) {
 	references := rowsOf(run, func(s stepJSON) show.Values { return s.References })
 	outputs := rowsOf(run, func(s stepJSON) show.Values { return s.Outputs })
 	inputs := rowsOf(run, func(s stepJSON) show.Values { return s.Inputs })
-	outside := rowsOf(run, func(s stepJSON) show.Values { return slices.Concat(s.Externals, s.Disturbances) })
+	outside := rowsOf(run, func(s stepJSON) show.Values { return slices.Concat(s.Externals, s.Disturbances, s.Random) })
 	states := slices.DeleteFunc(rowsOf(run, func(s stepJSON) show.Values { return s.States }), func(x *row) bool {
 		return slices.ContainsFunc(outputs, func(y *row) bool { return y.name == x.name })
 	})

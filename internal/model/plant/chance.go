@@ -86,6 +86,15 @@ func (p *Plant) Picked(k int) circuit.Lit {
 	return picked
 }
 
+// Mover returns the name of the state that moves under w, the values of W. It
+// returns "" if w is empty, or the plant has no state that moves alone.
+func (p *Plant) Mover(w []bool) string {
+	if p.Async == nil || len(p.Async.Moves) == 0 || len(w) == 0 {
+		return ""
+	}
+	return p.Async.Moves[min(p.Async.Pick.Value(w), p.Async.Pick.High)].Name
+}
+
 // SetRules gives the plant other rules, and the Next that goes with them. It adds
 // gates, and changes no list that a Fork shares.
 func (p *Plant) SetRules(rules []circuit.Lit) {

@@ -75,7 +75,7 @@ func blame(p *plant.Plant, w *analysis.Witness) (rules []blamed) {
 	states := slices.DeleteFunc(p.Variables(p.States), func(x plant.Variable) bool { _, ok := distance[x.Name]; return !ok })
 	slices.SortStableFunc(states, func(a, b plant.Variable) int { return cmp.Compare(distance[a.Name], distance[b.Name]) })
 	for _, x := range states[:min(len(states), mostBlamed-len(rules))] {
-		rules = append(rules, b.statement(p.Origins.Next.At(x.First), names.Quote(x.Name)+"' = ", plant.Bits(x, p.Next)))
+		rules = append(rules, b.statement(p.Origins.Next.At(x.First), names.Quote(x.Name)+"' = ", plant.Bits(x, p.Rules())))
 	}
 	return append(rules, b.requirements(rules)...)
 }
