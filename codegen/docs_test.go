@@ -53,8 +53,8 @@ int main(void)
 		w.run(words("./main"))
 	}
 
-	header, _ := cSource(t, example(t, "plants/relays"), codegen.Options{})
-	w.write("relays.h", header)
+	header, _ := cSource(t, example(t, "machines/lock", "--settle"), codegen.Options{})
+	w.write("lock.h", header)
 	w.write("tick.c", block("plants.md"))
 	w.run(hostC, strict, words("-c tick.c"))
 }

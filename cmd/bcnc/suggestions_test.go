@@ -37,7 +37,7 @@ func followSuggestions(t *testing.T, name, model string, flags []string) int {
 		}
 	}
 	write(model)
-	report, _ := bcncIn(t, dir, append([]string{"decouple", name}, flags...)...)
+	report, worked := bcncIn(t, dir, append([]string{"decouple", name}, flags...)...)
 	suggestions := regexp.MustCompile(`(?m)(?:((?:^  \w+ .*\n)+)With that added.*\n)?^  bcnc (decouple .*)`).FindAllStringSubmatch(report, -1)
 	for _, s := range suggestions {
 		lines, command := s[1], shellWords(s[2])[0]
@@ -50,6 +50,12 @@ func followSuggestions(t *testing.T, name, model string, flags []string) int {
 		}
 		if err := json.Unmarshal([]byte(printed), &answer); err != nil || !yes {
 			t.Errorf("%q gets no yes, after:\n%s", s[0], report)
+			continue
+		}
+		if worked { // the suggestion is that of a note, and must end it
+			if again, _ := bcncIn(t, dir, command...); strings.Contains(again, "Note:") || !regexp.MustCompile(`(?m)^  \S+ = [^0]`).MatchString(again) {
+				t.Errorf("%q gives:\n%s", s[0], again)
+			}
 			continue
 		}
 		idle := regexp.MustCompile(`(?m)^  assume !?\S+$`).MatchString(lines) // a signal never acts
@@ -83,9 +89,9 @@ func TestSuggestionsForMachinesDoTheJob(t *testing.T) {
 		for _, e := range examples {
 			t.Run(e.Name, func(t *testing.T) {
 				t.Parallel()
-				count := followSuggestions(t, e.Name+".bcn", preference.ReplaceAllString(e.Text, ""), nil)
-				if worksAsItIs := []string{"maze", "press", "reservoir", "sump", "trim"}; (count == 0) != slices.Contains(worksAsItIs, e.Name) {
-					t.Errorf("got %d suggestions", count)
+				// Each gets a no, or a controller that its owner would not want.
+				if followSuggestions(t, e.Name+".bcn", preference.ReplaceAllString(e.Text, ""), nil) == 0 {
+					t.Error("nothing is suggested")
 				}
 			})
 		}

@@ -31,6 +31,9 @@ type designJSON struct {
 	Code          *codeJSON      `json:"code,omitempty"`
 	Witness       *witnessJSON   `json:"witness,omitempty"`
 	Promise       string         `json:"promise"`
+	Preferences   []string       `json:"preferences,omitempty"`
+	Rest          bool           `json:"rest,omitempty"`
+	Note          string         `json:"note,omitempty"`
 	Explain       *explanation   `json:"explain,omitempty"`
 }
 
@@ -68,6 +71,14 @@ func DesignJSON(w io.Writer, o *Outcome) error {
 	}
 	if o.Weak {
 		result.Steered = &o.Steered
+	} else {
+		for _, preference := range p.StatedPreferences() {
+			result.Preferences = append(result.Preferences, preference.Text)
+		}
+		result.Rest = p.Rest
+	}
+	if n := o.note(); n != nil {
+		result.Note = n.fact
 	}
 	if o.Region != nil {
 		result.RegionStates, result.RegionExample = o.Region.States.String(), show.Read(p, p.States, o.Region.Example)

@@ -8,6 +8,7 @@ import (
 	"bcnc/analysis"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
+	"bcnc/internal/model/portfolio"
 )
 
 func (t *Text) no(o *Outcome) {
@@ -79,6 +80,9 @@ func (o *Outcome) origin() (text []string) {
 	}
 	if w.Cause == analysis.Trapped && len(w.Trap) == 0 && len(w.Run) == 1 && o.loops() {
 		text = append(text, "At best, the plant stays in that state for ever.")
+	}
+	if p.V != nil && slices.ContainsFunc(p.Circuit.Support(p.Require...), portfolio.Member(p.V)) && len(w.Target) > 0 {
+		text = append(text, "The requirements read the references, which there ask for "+show.Read(p, p.Outputs, w.Target).Brief()+".")
 	}
 	if held := slices.DeleteFunc(slices.Clone(w.Trap), func(i int) bool { return !slices.Contains(p.Held, i) }); len(held) > 0 {
 		text = append(text, "That is in the context "+o.states(w.State, held).String()+". If yours is another, --set says so.")

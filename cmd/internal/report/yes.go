@@ -32,14 +32,16 @@ func (t *Text) yes(o *Outcome) {
 	contract := printer.Contract(f, mostOutputsShown, mostOutputsShown)
 	t.printf("%s: the feedback is verified.\n", verdict)
 	t.driven(p)
-	for _, line := range printer.Layout(contract[:1]) {
+	lead, terms := contract[:printer.Leading(f)], contract[printer.Leading(f):]
+	for _, line := range printer.Layout(lead) {
 		t.printf("%s\n", line)
 	}
 	if o.Weak {
 		t.printf("It steers from %s of an output and its present value, the most that any feedback can.\n", diag.Count(o.Steered, "pair", "pairs"))
 	}
 	t.feedback(o, f)
-	t.terms(slices.Concat(o.region(f), contract[1:]))
+	t.note(o)
+	t.terms(slices.Concat(o.region(f), terms))
 }
 
 // driven warns that a yes uses an imported model's inputs as controls. Its author mostly
@@ -70,7 +72,7 @@ func (t *Text) feedback(o *Outcome, f *plant.Feedback) {
 	} else {
 		t.printf(": too long to show; -o FILE.bcn writes its rules.\n")
 	}
-	if columns := o.k.Cols(); columns > 0 && (columns <= mostColumnsShown || t.Explain) {
+	if columns := o.k.Cols(); columns > 0 && (max(columns, o.k.Rows()) <= mostColumnsShown && len(f.V) > 0 || t.Explain) {
 		t.printf("\nK = %v\n", o.k)
 	}
 	if len(o.plant.Labels) > 0 {

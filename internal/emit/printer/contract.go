@@ -44,8 +44,8 @@ func Layout(clauses []Clause) []string {
 // other list ends after maxConditions entries, but for the held inputs.
 func Contract(f *plant.Feedback, maxOutputs, maxConditions int) []Clause {
 	c := contract{f, conditions{f.Plant, sync.OnceValue(func() *Scope { return FeedbackScope(f) }), maxConditions}, !Everywhere(f)}
-	return slices.Concat(c.promise(maxOutputs), c.arrival(), c.region(), c.startup(), c.outside(), c.assumptions(),
-		c.requests(), c.waivers(), c.memory(), c.ranges())
+	return slices.Concat(c.promise(maxOutputs), c.preferences(), c.arrival(), c.region(), c.startup(), c.outside(), c.assumptions(),
+		c.requests(), c.waivers(), c.memory(), c.ranges(), c.optimality())
 }
 
 type contract struct {

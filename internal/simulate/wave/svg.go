@@ -30,6 +30,10 @@ const (
 	longestBand  = 100 // samples
 )
 
+// A run that would take more bands than this is squeezed, down to a pixel a step. It is
+// one that waits for timers, and its shape tells more than each value does.
+const mostBands = 4
+
 const svgHead = `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="monospace" font-size="13">
 <title>%[3]s</title>
 <style>
@@ -47,6 +51,7 @@ type picture struct {
 	Trace
 	rows       []row
 	left, cell int
+	labelRoom  int // the width of the widest value
 	plotHeight int
 	every      int64
 }
@@ -66,7 +71,7 @@ func SVG(w io.Writer, tr Trace) error {
 	for length*tr.valueWidth()*smallWidth > plotWidth {
 		length /= 2
 	}
-	length = int(min(tr.Steps+1, int64(length)))
+	length = int(min(tr.Steps+1, max(int64(length), min(tr.Steps/mostBands+1, plotWidth))))
 	p := layOut(tr, length)
 	width := max(p.left+length*p.cell, border+diag.Width(tr.Title)*glyphWidth) + border
 	top := func(band int64) int64 { return border + titleHeight + band*int64(p.plotHeight+axisHeight) }
@@ -104,8 +109,8 @@ func (tr Trace) framed(w io.Writer, width int, foot int64, draw func() error) er
 
 // layOut places the signals in bands of length samples.
 func layOut(tr Trace, length int) *picture {
-	p := &picture{Trace: tr, left: border + (tr.labelWidth()+1)*glyphWidth}
-	p.cell = max(min(widestStep, plotWidth/length), tr.valueWidth()*smallWidth)
+	p := &picture{Trace: tr, left: border + (tr.labelWidth()+1)*glyphWidth, labelRoom: tr.valueWidth() * smallWidth}
+	p.cell = min(max(widestStep, p.labelRoom), plotWidth/length)
 	p.every = tickEvery((len(strconv.FormatInt(tr.Steps, 10))+1)*glyphWidth, p.cell)
 	for i, s := range tr.Signals {
 		if tr.gapBefore(i) {
@@ -139,6 +144,7 @@ func (p *picture) drawTick(text *bytes.Buffer, x int, t int64) {
 func (p *picture) drawSignal(text *bytes.Buffer, i int, levels []int64) {
 	s, r := p.Signals[i], p.rows[i]
 	var line, area, values []byte
+	free := 0 // from free on, there is room for a value
 	for start, end := range runs(levels) {
 		level := r.low - s.scale(float64(levels[start]), r.swing)
 		if level < r.low {
@@ -154,12 +160,24 @@ func (p *picture) drawSignal(text *bytes.Buffer, i int, levels []int64) {
 		} else {
 			line = appendPath(line, "VH", level, end*p.cell)
 		}
-		if s.Integer {
+		// In a squeezed band, a value that lasts goes before the passing ones on its left.
+		if x := start * p.cell; s.Integer && ((end-start)*p.cell >= p.labelRoom || x >= free && !p.lastsSoon(levels[start:])) {
+			free = x + 2*p.labelRoom
 			values = fmt.Appendf(values, `<text class="value" x="%d" y="%d">%d</text>`, start*p.cell+2, level-4, levels[start])
 		}
 	}
 	fmt.Fprintf(text, `<g class="%s"><text class="name" x="%d" y="%d">%s</text><path class="area" d="%s"/><path class="line" d="%s"/>%s</g>`+"\n",
 		s.Kind, -glyphWidth, r.low-r.swing/2+5, r.label, area, line, values)
+}
+
+// lastsSoon reports whether, within the width of a label, a value begins that lasts for one.
+func (p *picture) lastsSoon(levels []int64) bool {
+	for start, end := range runs(levels[:min(len(levels), 2*(p.labelRoom/p.cell+1))]) {
+		if start*p.cell < p.labelRoom && (end-start)*p.cell >= p.labelRoom {
+			return true
+		}
+	}
+	return false
 }
 
 // appendPath adds path commands. M takes two of the numbers, the others one.

@@ -102,6 +102,22 @@ func TestCSV(t *testing.T) {
 }
 
 // TestSVG reads the levels back from the lines of the picture.
+func TestSVGSqueezesALongRun(t *testing.T) {
+	const steps = 1999
+	tr := Trace{Signals: []Signal{{Name: "Timer", Kind: State, Integer: true, High: 999}}, Steps: steps}
+	tr.Run = func(visit func(int64, []int64) error) (err error) {
+		for now := int64(0); now <= steps && err == nil; now++ {
+			err = visit(now, []int64{min(now, 999)})
+		}
+		return err
+	}
+	picture := render(t, SVG, tr)
+	bands, labels := strings.Count(picture, "<g transform"), strings.Count(picture, `class="value"`)
+	if bands != mostBands || labels > 60 || !strings.Contains(picture, ">999</text>") {
+		t.Errorf("%d bands and %d labels in:\n%s", bands, labels, picture)
+	}
+}
+
 func TestSVG(t *testing.T) {
 	tr, levels := awkward()
 	var picture struct {

@@ -42,7 +42,7 @@ func (v *view) tellYes(ctx context.Context, f *plant.Feedback) (err error) {
 		v.Verdict = "Enforceable"
 	}
 	contract := printer.Contract(f, mostEquations, mostConditions)
-	v.Lead, v.Terms = contract[:1], contract[1:]
+	v.Lead, v.Terms = contract[:printer.Leading(f)], contract[printer.Leading(f):]
 
 	var fits bool
 	if v.Rules.Formulas, fits = printer.Rules(f, mostRules); !fits {
