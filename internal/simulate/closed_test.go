@@ -81,3 +81,41 @@ func TestRandomReferencesAreSeenArriving(t *testing.T) {
 		}
 	}
 }
+
+// With no bound on the wait, a command lasts until the output has rested at it.
+func TestRandomReferencesWaitForChance(t *testing.T) {
+	const model = "input U\nrandom Arrives with 0.1\nX' = Arrives ? U : X\noutput X"
+	file, err := parser.Parse("door.bcn", []byte(model), parser.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	net, err := compile.Compile(file, compile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	design, err := analysis.Decouple(t.Context(), net, analysis.DecoupleOptions{Promise: analysis.SteadyState})
+	if err != nil || !design.Decouplable {
+		t.Fatalf("there is no feedback: %v", err)
+	}
+	s := simulate.Closed(sealed.Open(design.Controller))
+	run, err := s.Plan(t.Context(), simulate.Options{Steps: new(int64(400))})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var command, rested, changes int64
+	err = run.Trace(t.Context(), s.Probes).Run(func(time int64, values []int64) error {
+		v, y := values[0], values[len(values)-1]
+		if time > 0 && v != command {
+			if changes++; rested < 2 {
+				t.Errorf("the reference changes at t = %d, before the output has rested at it", time)
+			}
+		}
+		if command, rested = v, rested+1; y != v {
+			rested = 0
+		}
+		return nil
+	})
+	if err != nil || changes < 5 {
+		t.Errorf("the reference changed %d times (error: %v)", changes, err)
+	}
+}
