@@ -42,3 +42,10 @@ func TestThePageMovesOneStateOfAnAsynchronousPlant(t *testing.T) {
 		t.Errorf("each state should move at times, and no row show which: %v", waves)
 	}
 }
+
+func TestThePageOfANoDoesNotNameThePick(t *testing.T) {
+	html := render(t, design(t, "async.bcn", "asynchronous\nA' = A | B\nB' = U\noutput A", steady))
+	if text := browser.Eval[string](open(t, html).Tab, "document.body.innerText"); strings.Contains(text, "Pick") || strings.Contains(text, "disturbance") || !strings.Contains(text, "A | B") {
+		t.Errorf("the page says:\n%s", text)
+	}
+}

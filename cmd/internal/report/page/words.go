@@ -29,7 +29,10 @@ func counts(p *plant.Plant) (list []string) {
 	for _, kind := range []struct {
 		name string
 		bits []string
-	}{{"input", p.Inputs}, {"external", p.Externals}, {"disturbance", p.Disturbances}, {"state", p.States}, {"output", p.Outputs}} {
+	}{
+		{"input", p.Inputs}, {"external", p.Externals}, {"disturbance", p.DeclaredDisturbances()}, {"random signal", p.RandomNames()},
+		{"state", p.States}, {"output", p.Outputs},
+	} {
 		if len(kind.bits) > 0 {
 			list = append(list, diag.Count(len(p.Variables(kind.bits)), kind.name, kind.name+"s"))
 		}
