@@ -38,11 +38,30 @@ func (k *checker) proveBest(step []circuit.Lit) error {
 	const failure = "a winning move suits the preferences better than the controller's"
 	var goals []circuit.Lit
 	for _, choice := range k.solver.Independent(p.U, k.Moves, r.ours) {
-		if len(choice.Inputs) <= portfolio.Narrow || k.establish(step, []claim{{failure, nil, r.losesApart(choice)}}) != nil {
+		if k.solver.Tight(choice, r.ours) {
 			goals = append(goals, r.loses(choice, choice.Costs))
+		} else if !slices.Contains(k.Hints.ChoseApart, choice.Inputs[0]) {
+			goals = append(goals, k.dearOnlyIfForced(choice, r.ours)...)
+		} else {
+			goals = append(goals, r.losesApart(choice)...)
 		}
 	}
 	return k.establish(step, []claim{{failure, nil, goals}})
+}
+
+// dearOnlyIfForced returns that each bit of cost is 1 only where no move that agrees on the
+// earlier bits makes it 0.
+func (k *checker) dearOnlyIfForced(choice portfolio.Choice, costs []circuit.Lit) (goals []circuit.Lit) {
+	roots, meaning := slices.Clone(choice.Conditions), circuit.Substitution{}
+	for _, j := range choice.Costs {
+		roots = append(roots, costs[j])
+	}
+	for _, d := range k.solver.Decisions(choice, costs, k.solver.Arrange(k.solver.Support(roots...))) {
+		if goals = append(goals, k.c.And(d.Cost, d.Possible).Not()); d.StandIn {
+			meaning[d.Var] = d.Cost
+		}
+	}
+	return k.solver.Substitute(meaning, goals...)
 }
 
 // A rival is any other input, on variables of its own.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -31,7 +32,9 @@ func TestOnlyABestMoveIsProved(t *testing.T) {
 		} {
 			f := c.spec.feedback(t)
 			f.Moves = f.Plant.Require
-			expect(t, name, verdict(t, f, (*checker).prove), c.want)
+			for _, f.Hints.ChoseApart = range [][]circuit.Lit{nil, f.Plant.U} {
+				expect(t, name, verdict(t, f, (*checker).prove), c.want)
+			}
 		}
 	}
 	f := fans(2, -1).feedback(t)

@@ -58,7 +58,8 @@ func (d *Designer) choose(plans []plan, smallCode func() circuit.Substitution) *
 	for _, p := range plans {
 		ranking.Order = append(ranking.Order, p.order...)
 	}
-	f := d.feedback(plans, d.Engine.Best(ranking))
-	f.Moves = ranking.Allowed
+	inputs, hints := d.Engine.Best(ranking)
+	f := d.feedback(plans, inputs)
+	f.Moves, f.Hints.Order, f.Hints.ChoseApart = ranking.Allowed, append(f.Hints.Order, hints.Order...), hints.ChoseApart
 	return f
 }

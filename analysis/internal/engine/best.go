@@ -6,6 +6,7 @@ import (
 
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -23,19 +24,19 @@ type Ranking struct {
 	Order   []circuit.Lit // an order of variables in which Allowed has small diagrams
 }
 
-// Best returns a circuit for each input that matters.
-func (e *Engine) Best(r Ranking) circuit.Substitution {
+// Best returns a circuit for each input that matters, with an Order and ChoseApart for its proof.
+func (e *Engine) Best(r Ranking) (feedback circuit.Substitution, hints plant.Hints) {
 	k := &chooser{Engine: e, Ranking: r, arrange: portfolio.Following(r.Order), careOf: map[circuit.Lit][]condition{}}
 	for _, f := range r.Care {
 		if reads := e.Support(f); len(reads) > 0 {
 			k.careOf[reads[0]] = append(k.careOf[reads[0]], condition{f, reads})
 		}
 	}
-	feedback := circuit.Substitution{}
+	feedback = circuit.Substitution{}
 	for _, choice := range e.Independent(r.Inputs, r.Allowed, r.Costs) {
 		maps.Copy(feedback, k.choose(choice))
 	}
-	return feedback
+	return feedback, k.hints
 }
 
 type chooser struct {
@@ -43,6 +44,7 @@ type chooser struct {
 	Ranking
 	arrange func([]circuit.Lit) []circuit.Lit
 	careOf  map[circuit.Lit][]condition // each factor of Care, under the first variable that it reads
+	hints   plant.Hints
 }
 
 type condition struct {
@@ -54,18 +56,33 @@ func (k *chooser) choose(choice portfolio.Choice) circuit.Substitution {
 	if len(choice.Costs) == 0 {
 		return k.Solve(Problem{Inputs: choice.Inputs, Allowed: choice.Conditions, Care: k.SetOf(k.care(choice.Conditions))}).Feedback()
 	}
-	if len(choice.Inputs) > portfolio.Narrow {
-		if feedback := k.chooseApart(k.Star(choice, k.Costs)); feedback != nil {
-			k.budget.Answered("best moves, part by part")
-			return feedback
+	if k.Tight(choice, k.Costs) {
+		k.budget.Answered("best moves, in one diagram")
+		m := k.newMoves(choice, choice.Costs)
+		for _, bit := range m.costs {
+			m.lower(bit)
 		}
+		if len(choice.Inputs) > portfolio.Narrow {
+			k.hints.Order = append(k.hints.Order, m.Order()...)
+		}
+		return m.inputsFor()
 	}
-	k.budget.Answered("best moves")
-	m := k.newMoves(choice, choice.Costs)
-	for _, bit := range m.costs {
-		m.lower(bit)
+	if feedback := k.chooseApart(k.Star(choice, k.Costs)); feedback != nil {
+		k.budget.Answered("best moves, part by part")
+		k.hints.ChoseApart = append(k.hints.ChoseApart, choice.Inputs[0])
+		return feedback
 	}
-	return m.inputsFor()
+	k.budget.Answered("best moves, in sequence")
+	return k.chooseInSequence(choice)
+}
+
+// roots returns the conditions of a choice, and then some bits of cost.
+func (k *chooser) roots(choice portfolio.Choice, costs []int) []circuit.Lit {
+	roots := slices.Clone(choice.Conditions)
+	for _, j := range costs {
+		roots = append(roots, k.Costs[j])
+	}
+	return roots
 }
 
 // care returns the factors of Care that read only what roots do.
@@ -93,10 +110,7 @@ type moves struct {
 
 // newMoves builds the conditions of a choice, and some bits of cost.
 func (k *chooser) newMoves(choice portfolio.Choice, costs []int) *moves {
-	roots := slices.Clone(choice.Conditions)
-	for _, j := range costs {
-		roots = append(roots, k.Costs[j])
-	}
+	roots := k.roots(choice, costs)
 	cone := k.Cone(append(roots, k.care(roots)...)...)
 	manager := bdd.New(k.budget, k.arrange(cone.Support()))
 	built := manager.Build(cone)

@@ -80,13 +80,11 @@ func (k *chooser) hubsOf(star portfolio.Star) (hubs []*hub, ok bool) {
 		if len(read) == 0 {
 			continue
 		}
-		at := func(value circuit.Lit) circuit.Lit {
-			return k.Substitute(circuit.Substitution{read[0]: value}, k.Costs[j])[0]
-		}
-		if len(read) > 1 || at(circuit.False) != at(circuit.True).Not() {
+		cheaper, settles := k.Settles(k.Costs[j], read[0])
+		if len(read) > 1 || !settles {
 			return nil, false
 		}
-		hubs, open = append(hubs, &hub{input: read[0], cost: j, cheaper: at(circuit.False)}), slices.DeleteFunc(open, portfolio.Member(read))
+		hubs, open = append(hubs, &hub{input: read[0], cost: j, cheaper: cheaper}), slices.DeleteFunc(open, portfolio.Member(read))
 	}
 	for _, u := range open {
 		hubs = append(hubs, &hub{input: u, cost: len(k.Costs), cheaper: circuit.False})
@@ -98,11 +96,7 @@ func (k *chooser) hubsOf(star portfolio.Star) (hubs []*hub, ok bool) {
 // tells each hub where the part needs its dearer value. It returns nil if the part might
 // suffer from that value when another part needs it.
 func (k *chooser) choosePart(part portfolio.Choice, hubs []*hub) circuit.Substitution {
-	own, roots := part.Inputs, slices.Clone(part.Conditions)
-	for _, j := range part.Costs {
-		roots = append(roots, k.Costs[j])
-	}
-	isRead := portfolio.Member(k.Support(roots...))
+	own, isRead := part.Inputs, portfolio.Member(k.Support(k.roots(part, part.Costs)...))
 	hubs = slices.DeleteFunc(slices.Clone(hubs), func(h *hub) bool { return !isRead(h.input) })
 	costs := slices.Clone(part.Costs)
 	for _, h := range hubs {

@@ -144,16 +144,12 @@ func (e *Engine) refuteBySample(t *task) bool {
 	return false
 }
 
-// Diagrams with up to narrowChain nodes for each variable are those of a long chain
-// in a good order, where a sift costs much and gains nothing.
-const narrowChain = 64
-
 // missAt returns a miss of p at state, or nil if it has none there.
 func (e *Engine) missAt(p Problem, state circuit.Assignment) *Miss {
 	p = e.at(p, state)
 	cone := e.Cone(append(e.cuthillMcKee(p), p.roots()...)...)
 	m := bdd.New(e.budget, cone.Support())
-	m.Trust(narrowChain * len(cone.Leaves))
+	m.Trust(portfolio.NarrowChain * len(cone.Leaves))
 	d := newDiagram(m, p, cone)
 	missed := d.missed()
 	if missed == bdd.False {

@@ -29,6 +29,9 @@ type Hints struct {
 	// and its definition may read the inputs before it.
 	Sequence []Wire
 
+	// ChoseApart has an input of each group of many whose parts chose their best moves alone.
+	ChoseApart []circuit.Lit
+
 	// Derivations show, step by step, why parts of the feedback work.
 	Derivations []Derivation
 }

@@ -41,6 +41,15 @@ func (s *Solver) Independent(inputs, conditions, costs []circuit.Lit) []Choice {
 	return slices.DeleteFunc(choices, func(c Choice) bool { return len(c.Inputs) == 0 })
 }
 
+// Tight reports whether a choice is best taken as a whole: it has few inputs, or a bit of
+// cost, such as one of a sum, that reads many.
+func (s *Solver) Tight(c Choice, costs []circuit.Lit) bool {
+	isInput := Member(c.Inputs)
+	return len(c.Inputs) <= Narrow || slices.ContainsFunc(c.Costs, func(j int) bool {
+		return len(slices.DeleteFunc(s.Support(costs[j]), func(v circuit.Lit) bool { return !isInput(v) })) > Narrow
+	})
+}
+
 // A Star is a choice of many like parts that only a few things tie together, such as tanks
 // on one pump.
 type Star struct {
