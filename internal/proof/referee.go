@@ -62,10 +62,9 @@ func (r *refuter) newReferee(outputs []delayed) *referee {
 		n.addUpstream(owed[len(owed)-1])
 	}
 	n.addUpstream(r.Requirements...)
-	for _, hint := range [...]*circuit.Lit{r.Served, r.Reached} {
-		if hint != nil {
-			n.addUpstream(*hint)
-		}
+	n.addUpstream(slices.Sorted(maps.Values(r.Served))...)
+	if r.Reached != nil {
+		n.addUpstream(*r.Reached)
 	}
 	if slow {
 		n.holdOtherWaivers()
@@ -192,7 +191,7 @@ func (g *referee) reach(s stage, target, within bdd.Ref) bdd.Ref {
 // judge returns nil if the controller loses. Where it wins by setting hidden states, their
 // rules are shown, and it must try again.
 func (g *referee) judge() error {
-	if g.Served != nil && !g.readsOnly(one(*g.Served), g.Plant.X, g.V, slices.Collect(maps.Values(g.Flags))) ||
+	if !g.readsOnly(slices.Collect(maps.Values(g.Served)), g.Plant.X, g.V, slices.Collect(maps.Values(g.Flags))) ||
 		g.Reached != nil && !g.readsOnly(one(*g.Reached), g.Plant.X) {
 		return errors.New("a set of the certificate reads a signal")
 	}
@@ -250,37 +249,40 @@ func (g *referee) play(lost func(region bdd.Ref) bool) (err error) {
 }
 
 // settle returns the region of a slow promise, or an earlier set that shows the loss.
-func (g *referee) settle(lost func(region bdd.Ref) bool) (bdd.Ref, error) {
-	forAll := func(served bdd.Ref) bdd.Ref { return g.AndExists(g.requested, served.Not(), g.commands).Not() }
-	region := g.states
-	if g.Served != nil {
-		served, requested := g.all(one(*g.Served)), g.requested
-		region = g.Pin(g.And(g.states, forAll(served)))
-		// One command is enough if it alone shows the loss.
-		if unserved := g.And(g.And(g.states, requested), served.Not()); unserved != bdd.False {
-			if hopeless := g.And(requested, g.AndExists(g.states, served, g.stateBits).Not()); hopeless != bdd.False {
-				unserved = hopeless
-			}
-			command := g.commandOf(unserved)
-			if lost(g.And(g.states, g.Restrict(served, command))) {
-				requested = command
-			}
+func (g *referee) settle(lost func(region bdd.Ref) bool) (region bdd.Ref, err error) {
+	round := -1
+	region = g.iterate(g.states, lost, func(region bdd.Ref) bdd.Ref {
+		round++
+		var served bdd.Ref
+		if hint, given := g.Served[round]; !given {
+			within := g.Pin(g.And(region, g.requested))
+			steady := g.stay(g.And(within, g.arrived), func(set bdd.Ref) bool { return set == bdd.False })
+			served = g.reach(g.promised, steady, within)
+		} else if served = g.all(one(hint)); !g.holdsAllServed(served, region, lost) {
+			err = errors.New("the outputs can be settled from more states than the search found")
+			return region
 		}
-		within := g.Pin(g.And(g.states, requested))
-		served = g.Pin(g.And(served, within))
-		inside := func(set bdd.Ref) bool { return g.within(set, served) }
-		if g.widening(g.promised, within)(served) != served || !inside(g.stay(g.And(within, g.arrived), inside)) {
-			return region, errors.New("the outputs can be settled from more states than the search found")
+		return g.And(region, g.AndExists(g.requested, served.Not(), g.commands).Not())
+	})
+	return region, err
+}
+
+// holdsAllServed reports whether served holds A(c) within a region: it holds S(c), and no
+// further state can force its way into it. If one command alone shows the loss, it looks
+// at no other. Both sets must be pinned.
+func (g *referee) holdsAllServed(served, region bdd.Ref, lost func(region bdd.Ref) bool) bool {
+	within := g.And(region, g.requested)
+	if unserved := g.And(within, served.Not()); unserved != bdd.False {
+		if hopeless := g.And(g.requested, g.AndExists(region, served, g.stateBits).Not()); hopeless != bdd.False {
+			unserved = hopeless
 		}
-		if region == g.states {
-			return region, nil
+		if command := g.commandOf(unserved); lost(g.And(region, g.Restrict(served, command))) {
+			within = g.And(region, command)
 		}
 	}
-	return g.iterate(region, lost, func(region bdd.Ref) bdd.Ref {
-		within := g.Pin(g.And(region, g.requested))
-		steady := g.stay(g.And(within, g.arrived), func(set bdd.Ref) bool { return set == bdd.False })
-		return g.And(region, forAll(g.reach(g.promised, steady, within)))
-	}), nil
+	served = g.Pin(g.And(served, g.Pin(within)))
+	inside := func(set bdd.Ref) bool { return g.within(set, served) }
+	return g.widening(g.promised, within)(served) == served && inside(g.stay(g.And(within, g.arrived), inside))
 }
 
 // commandOf returns the cube of one command in a set of states and commands.

@@ -30,10 +30,11 @@ type Certificate struct {
 	Shown []circuit.Lit        // the states whose rules are enough for the loss
 	Flags circuit.Substitution // for the condition of each waiver, a variable that stands for it
 
-	// Served holds the states and commands from which the outputs can be settled, while
-	// every state is allowed. Reached holds the states from which a start-up can reach
-	// the region. Each is a least fixed point, which one step confirms however many it took.
-	Served, Reached *circuit.Lit
+	// Served holds, for some rounds of a slow promise, the states and commands from which the
+	// outputs can be settled. Reached holds the states from which a start-up can reach the
+	// region. Each is a least fixed point, which one step confirms however many it took.
+	Served  map[int]circuit.Lit
+	Reached *circuit.Lit
 }
 
 // Refute returns nil if the certificate shows that no feedback for p keeps what was asked,

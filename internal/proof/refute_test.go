@@ -98,7 +98,10 @@ func TestNoCertificateRefutesAYes(t *testing.T) {
 					return []*circuit.Lit{nil, &choices[0], &choices[1], &choices[2], &choices[3]}[random.IntN(5)]
 				}
 				sometimes := func(circuit.Lit) bool { return random.IntN(3) == 0 }
-				c.Served, c.Reached = set(p.X, c.References), set(p.X)
+				if served := set(p.X, c.References); served != nil {
+					c.Served = map[int]circuit.Lit{random.IntN(2): *served}
+				}
+				c.Reached = set(p.X)
 				c.Shown, c.Requirements = slices.DeleteFunc(slices.Clone(p.X), sometimes), slices.DeleteFunc(c.Requirements, sometimes)
 				c.Outputs = c.Outputs[random.IntN(len(c.Outputs)+1)/2:]
 				switch try {

@@ -1,12 +1,16 @@
 package design
 
 import (
+	"maps"
 	"slices"
 
 	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/proof"
 )
+
+// An attractor of more than manySteps is quicker for the checker to confirm than to find.
+const manySteps = 64
 
 // Certificate returns what the checker needs to confirm a loss, but for the obstacles of
 // one that was found in a single step.
@@ -21,7 +25,8 @@ func (d *Designer) Certificate(loss *Loss) proof.Certificate {
 	}
 	cert.Requirements, cert.Order, cert.Shown = g.Part.Conditions[wiring.Requirement], slices.Clone(g.Order()), g.Shown()
 	if g.Settling != nil {
-		cert.Served = &g.Lits(g.Settling.Served)[0]
+		cert.Served = maps.Clone(g.Settling.farServed)
+		cert.Served[0] = g.Lits(g.Settling.Served)[0]
 	}
 	// With chance the start-up is a nested fixed point, which no single step confirms.
 	if s := g.startup; s != nil && !d.Chance() {

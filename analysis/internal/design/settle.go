@@ -30,11 +30,15 @@ type Settling struct {
 	// S(c) and A(c) within all states. What fails there fails under any region, so
 	// a no is explained by them.
 	Steady, Served bdd.Ref
+
+	// farServed holds A(c) for each round in which that took many steps, to spare the check of a no those steps.
+	farServed map[int]circuit.Lit
 }
 
 func (g *Outcome) newSettling() *Settling {
 	d := g.Designer
 	return &Settling{
+		farServed: map[int]circuit.Lit{},
 		Commands:  g.Pin(g.Cube(d.Having(g.Part.Vars, wiring.Reference, wiring.WaiverFlag)...)),
 		Requested: g.All(g.Part.Conditions[wiring.Request]...), Arrived: g.All(d.arrived(g.Part.Outputs)...),
 	}
@@ -55,7 +59,7 @@ func (g *Outcome) settlingRegion() bdd.Ref {
 	defer g.passOrderOn(slices.Clone(g.Order()))
 	s, region, needed := g.Settling, g.States, g.needed()
 	steady, mark := s.Arrived, -1
-	for {
+	for round := 0; ; round++ {
 		within := g.Pin(g.And(region, s.Requested))
 		steady = g.Invariant(g.Duty, g.Pin(g.And(within, steady)), bdd.False)
 		if hopeless := g.unsteady(steady); hopeless != bdd.False {
@@ -68,6 +72,8 @@ func (g *Outcome) settlingRegion() bdd.Ref {
 		served := s.ranking.Reached()
 		if mark < 0 {
 			s.Steady, s.Served, mark = steady, served, g.Mark()
+		} else if s.ranking.Steps > manySteps {
+			s.farServed[round] = g.Lits(served)[0]
 		}
 		smaller := g.AndExists(s.Requested, served.Not(), s.Commands).Not()
 		if smaller == region || smaller == bdd.False || !g.Subset(needed, smaller) {
