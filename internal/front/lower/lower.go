@@ -68,6 +68,7 @@ func PlantContext(ctx context.Context, m *resolve.Model) *plant.Plant {
 	l.chance()
 	l.waivers()
 	l.requests()
+	p.Written = written(m, p)
 	return p
 }
 

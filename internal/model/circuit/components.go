@@ -2,8 +2,8 @@ package circuit
 
 import "slices"
 
-// conjuncts splits conditions at their outermost And gates.
-func (c *Circuit) conjuncts(conditions []Lit) (found []Lit) {
+// Conjuncts splits conditions at their outermost And gates.
+func (c *Circuit) Conjuncts(conditions []Lit) (found []Lit) {
 	seen := make(map[Lit]bool)
 	for queue := slices.Clone(conditions); len(queue) > 0; queue = queue[1:] {
 		switch l, g := queue[0], c.Gate(queue[0].Node()); {
@@ -68,7 +68,7 @@ func (k *Cone) GroupRoots(links func(Lit) bool) Grouping {
 // Components splits a conjunction into groups that share no free variable, and
 // leaves out the conjuncts that read none.
 func (c *Circuit) Components(conditions []Lit, isFree func(v Lit) bool) [][]Lit {
-	conditions = c.conjuncts(conditions)
+	conditions = c.Conjuncts(conditions)
 	cone := c.Cone(conditions...)
 	grouping, reads := cone.GroupRoots(isFree), cone.Reading(isFree)
 	groups := make([][]Lit, grouping.Count)

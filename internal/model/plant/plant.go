@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
 )
 
 // A Plant is x' = f(x, e, u, w), y = h(x). It does not change once it is built:
@@ -61,6 +62,10 @@ type Plant struct {
 	Game []byte
 
 	Origins Origins
+
+	// Written returns the model's formulas as expressions, over the variables in a scope.
+	// It is nil if they were not kept.
+	Written func(expr.Scope) expr.Written
 }
 
 // Fork returns the same plant over a circuit of its own.

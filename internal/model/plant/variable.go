@@ -85,19 +85,24 @@ func (p *Plant) InRange(bitNames []string, lits []circuit.Lit) []circuit.Lit {
 	}
 	var conditions []circuit.Lit
 	for _, v := range p.Variables(bitNames) {
-		within := circuit.True
-		for k, bit := range Bits(v, lits) {
-			if (v.High-v.Low)>>k&1 != 0 {
-				within = p.Circuit.Implies(bit, within)
-			} else {
-				within = p.Circuit.And(bit.Not(), within)
-			}
-		}
-		if within != circuit.True {
+		if within := AtMost(p.Circuit, Bits(v, lits), v.High-v.Low); within != circuit.True {
 			conditions = append(conditions, within)
 		}
 	}
 	return conditions
+}
+
+// AtMost returns when bits, the least significant first, hold at most a code. It adds gates.
+func AtMost(c *circuit.Circuit, bits []circuit.Lit, code int64) circuit.Lit {
+	within := circuit.True
+	for k, bit := range bits {
+		if code>>k&1 != 0 {
+			within = c.Implies(bit, within)
+		} else {
+			within = c.And(bit.Not(), within)
+		}
+	}
+	return within
 }
 
 // Actuated returns the rule of the state v under an inhibitor and an activator,
