@@ -40,8 +40,7 @@ func Suffixes(names []string, reserved ...string) []string {
 
 // FromFile returns the C prefix for a model's file name.
 func FromFile(file string) string {
-	stem := spell(strings.TrimSuffix(file, filepath.Ext(file)))
-	stem = strings.Join(strings.FieldsFunc(stem, func(r rune) bool { return r == '_' }), "_")
+	stem := Bare(strings.TrimSuffix(file, filepath.Ext(file)))
 	switch {
 	case stem == "":
 		return "controller"
@@ -60,10 +59,10 @@ func Package(prefix string) string {
 	return name
 }
 
-func isKeyword(name string) bool {
-	return slices.Contains(strings.Fields(`break case chan const continue default defer else fallthrough for func go
-		goto if import interface map package range return select struct switch type var`), name)
-}
+const goKeywords = `break case chan const continue default defer else fallthrough for func go
+	goto if import interface map package range return select struct switch type var`
+
+func isKeyword(name string) bool { return slices.Contains(strings.Fields(goKeywords), name) }
 
 // CheckPrefix reports whether name can begin C identifiers. C keeps those that
 // begin with an underscore for itself.

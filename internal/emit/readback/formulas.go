@@ -17,6 +17,7 @@ import (
 	"bcnc/internal/front/syntax"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/proof"
 )
@@ -108,6 +109,21 @@ func (f Formulas) Prove() error {
 		f.Order = interleaved(variables)
 	}
 	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: f.Order, Twins: twins})
+}
+
+// Last returns the last line as an expression, over the variables that have the given bits.
+func (f Formulas) Last(variable func(bit circuit.Lit) *expr.Var) (*expr.Expr, error) {
+	p, err := modelOf(f.Variables, f.Lines)
+	if err != nil {
+		return nil, err
+	} else if p.Written == nil {
+		return nil, limit.Errorf("the formulas are too long to keep")
+	}
+	scope := expr.Scope{Signals: make(map[string]*expr.Var)}
+	for i, v := range p.Variables(p.Externals) {
+		scope.Signals[v.Name] = variable(f.Variables[i].Bits[0])
+	}
+	return p.Written(scope).Rules[own+strconv.Itoa(len(f.Lines)-1)].Value, nil
 }
 
 // heldIn returns the range of the state that holds a line. Where nothing will clamp an

@@ -48,7 +48,7 @@ func (l *lexer) scan() {
 	}
 	if end == 0 {
 		switch end = min(len(text), 1); text[:min(len(text), 2)] {
-		case "<<", ">>", ":=", "|=":
+		case "<<", ">>", ":=", "|=", "&&", "||", "==", "!=", "<=", ">=", "->", "++", "--":
 			end = 2
 		}
 	}

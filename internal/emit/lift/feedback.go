@@ -1,0 +1,76 @@
+package lift
+
+import (
+	"slices"
+
+	"bcnc/internal/front/syntax"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
+	"bcnc/internal/model/plant"
+)
+
+// maxEarlier is how many of the inputs before it a rule may read.
+const maxEarlier = 64
+
+// Called returns conditions that hold whenever f is called as its contract says: in
+// the region or the start-up, with a request, and under those assumptions that read
+// no disturbance. Every variable is then in its range, too.
+func (m *Model) Called(f *plant.Feedback) []circuit.Lit {
+	hidden := make(map[circuit.Lit]bool, len(m.W))
+	for _, w := range m.W {
+		hidden[w] = true
+	}
+	cone := m.Circuit.Cone(m.Assume...)
+	reads := cone.Reading(func(v circuit.Lit) bool { return hidden[v] })
+	conditions := append(m.Requested(f.V), f.CallableStates())
+	for i, root := range cone.Roots {
+		if !reads[root.Node()] {
+			conditions = append(conditions, m.Assume[i])
+		}
+	}
+	return conditions
+}
+
+// Feedback returns a rule for each of Controls that gives what f does wherever it is
+// Called. A rule may read the inputs before its own. It is nil if none was found.
+func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
+	care, rest := m.Care(m.Called(f)...), f.K
+	rules, earlier := make([]*expr.Expr, len(m.Controls)), []answer(nil)
+	for i, input := range m.Controls {
+		bits := rest[:len(input.Bits)]
+		q := question{given: circuit.True, care: care, index: m.ranks[input].index, earlier: earlier[max(0, len(earlier)-maxEarlier):]}
+		if rest = rest[len(bits):]; input.Boolean {
+			q.value = bits[0]
+			rules[i] = m.ask(q)
+		} else {
+			rules[i] = m.cases(input, bits, q)
+		}
+		earlier = append(earlier, answer{input, bits, m.variables(m.Circuit.Support(bits...))})
+	}
+	return rules
+}
+
+// cases returns an integer of few values as a list of cases, the last of which is its rest.
+func (m *Model) cases(input *expr.Var, bits []circuit.Lit, q question) *expr.Expr {
+	if input.High-input.Low >= maxEnumerated {
+		return nil
+	}
+	given := &expr.Var{Interval: input.Interval, Bits: bits}
+	var list [][2]*expr.Expr
+	for value := input.High; value >= input.Low; value-- {
+		if value == Rest(input) {
+			continue
+		}
+		q.value = m.Gates.Holds(expr.Make(syntax.Equal, given.Read(), expr.Number(value)))
+		when := m.ask(q)
+		if when == nil {
+			return nil
+		}
+		list, q.given = append(list, [2]*expr.Expr{when, input.Number(value)}), m.Circuit.And(q.given, q.value.Not())
+	}
+	rule := expr.Number(Rest(input))
+	for _, c := range slices.Backward(list) {
+		rule = expr.Make(syntax.Choose, c[0], c[1], rule)
+	}
+	return rule
+}

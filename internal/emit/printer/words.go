@@ -1,0 +1,110 @@
+package printer
+
+import (
+	"slices"
+
+	"bcnc/internal/emit/lift"
+	"bcnc/internal/emit/readback"
+	"bcnc/internal/front/names"
+	"bcnc/internal/front/syntax"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
+	"bcnc/internal/model/plant"
+)
+
+// This file joins the two ways to describe a feedback over integers. Package lift finds a
+// rule afresh, from the cases in which the controller is called. The lifter of this package
+// follows the gates, so it also serves wide integers and rules that no short cover has.
+
+// maxFollowed is the most gates of a rule that the lifter is given for generated code.
+const maxFollowed = 4000
+
+// Expressions returns a rule for each input of f, over the variables of m, that holds
+// wherever f is called. A rule is nil if only its gates can say it. None is proved.
+func Expressions(f *plant.Feedback, m *lift.Model) []*expr.Expr {
+	rules := m.Feedback(f)
+	if len(f.Plant.Integers) == 0 {
+		return rules
+	}
+	s, followed := FeedbackScope(f), 0
+	for i, v := range f.Plant.Variables(f.Plant.Inputs) {
+		if rules[i] != nil && !v.Integer {
+			continue
+		}
+		rule := []Rule{Plain("", circuit.False).of(v, f.K)}
+		cone := s.cone(rule)
+		if followed += cone.Size(); cone.Size() > maxFollowed || followed > 8*maxFollowed {
+			continue
+		}
+		read, err := readback.Formulas{Variables: s.variables(cone.Support()), Lines: s.write(cone, rule, false).lines}.Last(m.VariableOf)
+		if tooHard(err) == nil && (rules[i] == nil || length(read) < length(rules[i])) {
+			rules[i] = read
+		}
+	}
+	return rules
+}
+
+// length counts the names and constants in e and in its lets.
+func length(e *expr.Expr) int {
+	const most = 1 << 20
+	count := e.Length(most)
+	for _, v := range expr.Reads(e) {
+		if v.Value != nil {
+			count += v.Value.Length(most)
+		}
+	}
+	return count
+}
+
+// worded returns the rules of f as package lift finds them, with the model's lets that
+// they read. They are proved for wherever f is called.
+func worded(f *plant.Feedback) ([]Formula, bool) {
+	m := lift.New(f.Plant, f.V)
+	rules := m.Feedback(f)
+	if slices.Contains(rules, nil) {
+		return nil, false
+	}
+	renamed := make(map[*expr.Var]*expr.Expr)
+	for i, v := range f.Plant.References() {
+		renamed[m.References[i]] = (&expr.Var{Name: v.Name, Interval: m.References[i].Interval, Boolean: !v.Integer}).Read()
+	}
+	taken := make(map[string]bool)
+	for _, name := range plant.NamesOf(f.Plant.References()) {
+		taken[name] = true
+	}
+	var rewrite func(*expr.Expr) *expr.Expr
+	rewrite = expr.Rewriter(func(e *expr.Expr) *expr.Expr {
+		if e.Op == syntax.Name && e.Var.Value != nil && taken[e.Var.Name] {
+			return rewrite(e.Var.Value)
+		}
+		return renamed[e.Var]
+	})
+
+	var written listing
+	add := func(formula Formula, line readback.Line) {
+		line.Name, line.Text = formula.Name, formula.Text
+		written.formulas, written.lines = append(written.formulas, formula), append(written.lines, line)
+	}
+	defined, inputs := make(map[*expr.Var]bool), feedbackRules(f)
+	for i, roots := range rootsOf(inputs) {
+		rule := rewrite(rules[i])
+		for _, let := range expr.Reads(rule) {
+			if let.Value != nil && !defined[let] {
+				defined[let] = true
+				line := readback.Line{}
+				if !let.Boolean {
+					line.Integer, line.Clamped = &plant.Range{Low: let.Low, High: let.High}, true
+				}
+				add(Formula{let.Name, let.Value.String(), true, "let " + names.Quote(let.Name) + " = "}, line)
+			}
+		}
+		add(Formula{inputs[i].defines, rule.String(), false, inputs[i].head}, readback.Line{Integer: inputs[i].integer, Roots: roots})
+	}
+
+	p := f.Plant
+	err := readback.Formulas{
+		Variables: FeedbackScope(f).variables(slices.Concat(p.X, p.E, f.V)), Lines: written.lines,
+		Want: m.Circuit.Cone(f.K...), Within: m.Circuit.Cone(m.Called(f)...),
+	}.Prove()
+	return written.formulas, tooHard(err) == nil
+}
