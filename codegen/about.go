@@ -25,23 +25,48 @@ const (
 
 func modelName(f *plant.Feedback) string { return cmp.Or(f.Plant.Source, "an unnamed model") }
 
-// aboutController returns the lines that open a controller's source.
-func aboutController(f *plant.Feedback, size Size) []string {
+// introduce returns the sentence that opens a controller's source.
+func introduce(f *plant.Feedback) string {
 	p := f.Plant
 	count := func(bitNames []string, kind string) string {
 		return diag.Count(len(p.Variables(bitNames)), kind, kind+"s")
 	}
-	kind, has, given := "decoupling", count(p.States, "state"), "the state x"
+	kind, has := "decoupling", count(p.States, "state")
 	if len(p.E) > 0 {
-		has, given = has+", "+count(p.Externals, "external"), "the states and externals x"
+		has += ", " + count(p.Externals, "external")
 	}
-	if len(p.Y) > 0 {
-		given += " and the references v, one for each output"
-	} else {
+	if len(p.Y) == 0 {
 		kind = "safety"
 	}
-	lines := printer.Wrap(fmt.Sprintf("A %s controller for %s, which has %s, %s and %s. At each step, give it %s, and drive the plant with "+
-		"the inputs u that it returns.", kind, modelName(f), has, count(p.Inputs, "input"), count(p.Outputs, "output"), given), commentWidth)
+	return fmt.Sprintf("A %s controller for %s, which has %s, %s and %s.", kind, modelName(f), has, count(p.Inputs, "input"), count(p.Outputs, "output"))
+}
+
+// aboutStructs returns the lines that open a controller in structs form, whose
+// functions and statuses have the given names.
+func aboutStructs(f *plant.Feedback, init, step, expected string, failures [3]string) []string {
+	use := fmt.Sprintf(" Call %s once. Then at each step fill in the sensors and the references, call %s, and drive the plant "+
+		"with the inputs that it sets. %s tells whether the plant still behaves as its model does.", init, step, expected)
+	void := fmt.Sprintf("The statuses %s, %s and %s void the proof, the requirements included. With any of them, each input is "+
+		"set to its value nearest 0.", failures[0], failures[1], failures[2])
+	lines := slices.Concat(printer.Wrap(introduce(f)+use, commentWidth), []string{""}, guarantee(f))
+	if references := f.Plant.References(); len(references) > 0 {
+		first := fmt.Sprintf("Each reference goes by the name of its output: %s above is the reference for %s.",
+			references[0].Name, names.Quote(f.Plant.Variables(f.Plant.Outputs)[0].Name))
+		lines = append(lines, printer.Wrap(first, commentWidth)...)
+	}
+	return slices.Concat(lines, []string{""}, printer.Wrap(void, commentWidth))
+}
+
+// aboutController returns the lines that open a controller in table or logic form.
+func aboutController(f *plant.Feedback, size Size) []string {
+	given := "the state x"
+	if len(f.Plant.E) > 0 {
+		given = "the states and externals x"
+	}
+	if len(f.Plant.Y) > 0 {
+		given += " and the references v, one for each output"
+	}
+	lines := printer.Wrap(introduce(f)+" At each step, give it "+given+", and drive the plant with the inputs u that it returns.", commentWidth)
 	lines = append(append(lines, ""), guarantee(f)...)
 	if feedback, ok := printer.Feedback(f, maxRuleLines); ok && len(feedback) > 0 {
 		lines = append(lines, "", "The feedback:")

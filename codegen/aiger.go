@@ -128,10 +128,14 @@ func proofGraph(f *plant.Feedback, gates *plan) *aiger.File {
 		g.Latches[i].Next = values[i]
 	}
 	g.AddOutput("guarantee_broken", values[len(roots)])
+	leftOut := ""
+	if p.Chance() && f.StartupSteps+f.SettleSteps > 0 {
+		leftOut = " It watches what must hold at every step, and leaves out arrival, which comes with probability 1 and has no deadline."
+	}
 	g.Comment = graphComment(f, "The plant of "+modelName(f)+" in closed loop with its controller and a monitor. The one output is 1 "+
 		"when the guarantee below is broken, so it can never be 1. Step 0 loads the plant's latches from the inputs named first:, "+
 		"and the plant runs from step 1 on. The monitor ignores a run that starts where nothing is promised, and a run from "+
-		"the step at which it breaks an assumption, a request or a range.")
+		"the step at which it breaks an assumption, a request or a range."+leftOut)
 	return g.Named()
 }
 

@@ -2,7 +2,7 @@
 // as the model of its closed loop. It also writes tests that run the generated
 // code against the plant. The same controller always gives the same bytes.
 //
-// In generated code, the variables of a vector lie side by side: bit i is bit i%8
+// In table and logic form, the variables of a vector lie side by side: bit i is bit i%8
 // of byte i/8, or bit i of an integer. A Boolean takes one bit, and 1 is true. An
 // integer is its value less its lowest, in the fewest bits, the least significant
 // first. The externals follow the states in x.
@@ -34,6 +34,9 @@ const (
 	Table
 	// Logic is straight-line code, with no branch that depends on data.
 	Logic
+	// Structs is code for people to review: a struct for each kind of variable, whose
+	// fields hold whole values, and one call for each step. It is never chosen by Auto.
+	Structs
 )
 
 // Options shape the generated code. The zero value is ready for use.
@@ -58,9 +61,9 @@ type Options struct {
 
 // A Size says what a generated controller costs.
 type Size struct {
-	Form       Form // Table or Logic
+	Form       Form // Table, Logic or Structs
 	TableBytes int  // in table form
-	Gates      int  // in logic form: ands, ors and xors of two operands
+	Gates      int  // in logic form, and what that would take in structs form: ands, ors and xors of two operands
 
 	// RegionGates counts the gates that test the region and the end of the start-up,
 	// which are always logic.
@@ -69,6 +72,9 @@ type Size struct {
 
 // String returns a phrase such as "table form, 8 bytes".
 func (s Size) String() string {
+	if s.Form == Structs {
+		return "structs form"
+	}
 	text := "logic form, " + diag.Count(s.Gates, "gate", "gates")
 	if s.Form == Table && s.TableBytes == 0 {
 		text = "wires only, 0 table bytes"
@@ -81,8 +87,8 @@ func (s Size) String() string {
 	return text
 }
 
-// C writes k as a header for C99 and C++11. It includes only <stdint.h>, and uses
-// no heap, recursion or writable global.
+// C writes k as a header for C99 and C++11. It includes only <stdint.h>, and in
+// structs form <stdbool.h>. It uses no heap, recursion or writable global.
 func C(w io.Writer, k *analysis.Controller, opts Options) (Size, error) {
 	return writeController(w, k, opts, cLanguage())
 }

@@ -23,7 +23,10 @@ func awkward(random *rand.Rand) *plant.Feedback {
 	names := []string{"int", "func", "Ca2+c", "Ca2_c", "Ca2-c", "p53", "P53", "αβ", "*/", "/*", "*//*", `??/`, `a\`, "BYTES", "2x", "_",
 		"__VA_ARGS__", "and", "x", "kept", "%s", "{{.}}", "a\u202eb", "a\u2028b", "a\nb", strings.Repeat("w", 72) + " +build ignore", `"`}
 	f := arbitrary(random, len(names), 5, 3, 4, 12)
-	f.Plant.Source, f.Plant.States, f.Plant.Inputs, f.Plant.Outputs = "7 */\n#error.bcn", names, names[7:12], names[11:14]
+	f.Plant.Source, f.Plant.States, f.Plant.Inputs, f.Plant.Outputs = "7 */\n#error.bcn", names, nil, names[11:14]
+	for _, name := range names[7:12] {
+		f.Plant.Inputs = append(f.Plant.Inputs, "u"+name)
+	}
 	f.HasRegion, f.Region, f.Example = true, f.Plant.Circuit.Or(f.Plant.X[8], f.Plant.X[12]), randomBits(random, len(names))
 	f.K[0] = f.Plant.Circuit.AndAll(f.Plant.X[8:13]...)
 	return f
@@ -222,9 +225,9 @@ func TestBooleanModelsKeepTheirAPI(t *testing.T) {
 	header, _ := cSource(t, f, codegen.Options{Name: "k", Form: codegen.Logic})
 	for source, want := range map[string]string{
 		header: "K_NUM_STATES K_NUM_INPUTS K_NUM_OUTPUTS K_STATE_BYTES K_INPUT_BYTES K_OUTPUT_BYTES K_STATE_Upper K_STATE_Lower K_STATE_Blocked " +
-			"K_INPUT_Fill K_INPUT_Divert K_OUTPUT_High K_OUTPUT_Low k_control k_control_bits k_in_region",
+			"K_INPUT_Fill K_INPUT_Divert K_OUTPUT_High K_OUTPUT_Low k_control k_control_bits k_in_region k_expected",
 		goSource(t, f, codegen.Options{}): "NumStates NumInputs NumOutputs StateBytes InputBytes OutputBytes State_Upper State_Lower State_Blocked " +
-			"Input_Fill Input_Divert Output_High Output_Low Control ControlBits InRegion",
+			"Input_Fill Input_Divert Output_High Output_Low Control ControlBits InRegion Expected",
 	} {
 		var got []string
 		for _, match := range regexp.MustCompile(`(?m)^(?:#define (K_\w+)|static inline \w+ (\w+)|(?:\t|func |const )([A-Z]\w+)(?: |$|\(x[, ]))`).FindAllStringSubmatch(source, -1) {

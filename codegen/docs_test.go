@@ -23,14 +23,14 @@ func widened(t *testing.T, more int) []byte {
 func TestTheManualsCFitsAnyWidth(t *testing.T) {
 	t.Parallel()
 	w := newWorkshop(t)
-	block := func(page string) string {
-		found := regexp.MustCompile("(?s)```c\n(#include \"\\w+.h\"\n.*?)```").FindSubmatch(contents(t, "../docs/"+page))
+	block := func(page, name string) string {
+		found := regexp.MustCompile("(?s)```c\n(#include \"" + name + ".h\"\n.*?)```").FindSubmatch(contents(t, "../docs/"+page))
 		if found == nil {
 			t.Fatalf("%s has no C", page)
 		}
 		return string(found[1])
 	}
-	w.write("main.c", block("tutorial.md")+block("firmware.md")+`
+	w.write("main.c", block("tutorial.md", "tanks")+block("firmware.md", "tanks")+`
 #include <stdlib.h>
 #include <string.h>
 void read_sensors(uint8_t *x) { memset(x, 0, TANKS_STATE_BYTES); }
@@ -53,8 +53,11 @@ int main(void)
 		w.run(words("./main"))
 	}
 
-	header, _ := cSource(t, example(t, "machines/lock", "--settle"), codegen.Options{})
+	header, _ := cSource(t, example(t, "machines/lock", "--settle"), codegen.Options{Form: codegen.Structs})
 	w.write("lock.h", header)
-	w.write("tick.c", block("plants.md"))
-	w.run(hostC, strict, words("-c tick.c"))
+	w.write("tick.c", block("plants.md", "lock"))
+	header, _ = cSource(t, machine(t, "door", "--settle"), codegen.Options{Form: codegen.Structs})
+	w.write("door.h", header)
+	w.write("run.c", block("firmware.md", "door"))
+	w.run(hostC, strict, words("-c tick.c run.c"))
 }

@@ -151,7 +151,7 @@ func main() {
 `
 
 // topLevel finds the top-level names of a generated Go file.
-var topLevel = regexp.MustCompile(`\b(bcnc_|Control|InRegion|Ready|Update|(Num2?|Get|Set)[A-Z]|(State|External|Input|Output)(_|Bytes))`)
+var topLevel = regexp.MustCompile(`\b(bcnc_|Control|Expected|InRegion|Ready|Update|(Num2?|Get|Set)[A-Z]|(State|External|Input|Output)(_|Bytes))`)
 
 // driveGo gives the top-level names of each file a prefix, so that all of them
 // compile as one package.

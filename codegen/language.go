@@ -15,12 +15,12 @@ import (
 // A language is all that differs between generated C and Go, beyond their
 // templates. The strings are formats for fmt.
 type language struct {
-	controller, test string // the templates
-	syntax           infix.Syntax
-	reader           readback.Language
-	indent           string
-	commentMark      string // begins each line inside a comment
-	lineComment      string
+	controller, structs, test string // the templates
+	syntax                    infix.Syntax
+	reader                    readback.Language
+	indent                    string
+	commentMark               string // begins each line inside a comment
+	lineComment               string
 
 	// constants returns the lines that give the variables of one kind their bit numbers.
 	constants func(macro, kind string, list []constant) string
@@ -49,6 +49,7 @@ type language struct {
 func cLanguage() *language {
 	return &language{
 		controller:  "controller.h",
+		structs:     "structs.h",
 		test:        "test.c",
 		syntax:      infix.Syntax{Not: "~", False: "0", True: "1"},
 		reader:      readback.C,
@@ -82,6 +83,7 @@ func cLanguage() *language {
 func goLanguage() *language {
 	return &language{
 		controller:  "controller.go",
+		structs:     "structs.go",
 		test:        "test.go",
 		syntax:      infix.Syntax{Not: "^", False: "byte(0)", True: "byte(1)"},
 		reader:      readback.Go,
@@ -183,7 +185,7 @@ func (l *language) comment(lines []string) string {
 // line splice or a build constraint.
 func inert(text string) string {
 	text = printer.Printable(text)
-	for _, active := range [...]string{"*/", "/*", "??", "+build"} {
+	for _, active := range [...]string{"*/", "/*", "//", "??", "+build"} {
 		for strings.Contains(text, active) {
 			text = strings.ReplaceAll(text, active, active[:1]+`\`+active[1:])
 		}

@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"hash/fnv"
 	"io"
@@ -48,7 +49,6 @@ func newPage(k *analysis.Controller, opts Options) (page, *plant.Feedback, error
 // A controllerPage fills the template of a controller.
 type controllerPage struct {
 	page
-	Fingerprint string // tells this file from any other of the same name
 
 	States, Externals, Inputs, Outputs *section
 	HasIntegers                        bool
@@ -57,7 +57,8 @@ type controllerPage struct {
 	Tables                  string
 	Control                 code
 	InRegion, Ready, Update *code
-	NoStartup               bool // Ready is InRegion
+	Expected                *code // nil if it is too hard to work out
+	NoStartup               bool  // Ready is InRegion
 }
 
 func writeController(w io.Writer, k *analysis.Controller, opts Options, l *language) (size Size, err error) {
@@ -70,25 +71,38 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if err != nil {
 		return Size{}, err
 	}
+	if opts.Form == Structs {
+		return plan.size, writeStructs(w, common, f, l)
+	}
 	page := &controllerPage{page: common}
 	page.About = l.comment(aboutController(f, plan.size))
 	page.nameVariables(f.Plant, l)
 	page.writeFunctions(f.Plant, plan, l)
-	if err := page.prove(f, l, plan.size.Form); err != nil {
+	if err := cmp.Or(page.prove(f, l, plan.size.Form), page.writeExpected(f.Plant, l)); err != nil {
 		return Size{}, err
 	}
+	text, err := renderSigned(l.controller, page)
+	if err == nil {
+		_, err = w.Write(text)
+	}
+	return plan.size, err
+}
 
-	// The fingerprint is a hash of the rest of the text, and so goes in last.
+// unsigned stands for the fingerprint until that is known. No name holds it.
+const unsigned = "\x00"
+
+// Fingerprint tells this file from any other of the same name.
+func (page) Fingerprint() string { return unsigned }
+
+// renderSigned returns a file whose fingerprint is a hash of the rest of its text.
+func renderSigned[Page any](name string, data *Page) ([]byte, error) {
 	var text bytes.Buffer
-	page.Fingerprint = "\x00" // which no name holds
-	if err := render(&text, l.controller, page); err != nil {
-		return Size{}, err
+	if err := render(&text, name, data); err != nil {
+		return nil, err
 	}
 	hash := fnv.New32a()
 	hash.Write(text.Bytes())
-	fingerprint := fmt.Appendf(nil, "0x%08xul", max(hash.Sum32(), 1))
-	_, err = w.Write(bytes.ReplaceAll(text.Bytes(), []byte(page.Fingerprint), fingerprint))
-	return plan.size, err
+	return bytes.ReplaceAll(text.Bytes(), []byte(unsigned), fmt.Appendf(nil, "0x%08xUL", max(hash.Sum32(), 1))), nil
 }
 
 func (page *controllerPage) nameVariables(p *plant.Plant, l *language) {

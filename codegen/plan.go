@@ -28,13 +28,13 @@ type plan struct {
 }
 
 func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
-	if opts.Form < Auto || opts.Form > Logic {
+	if opts.Form < Auto || opts.Form > Structs {
 		return nil, fmt.Errorf("there is no form %d", opts.Form)
 	}
 	c := f.Plant.Circuit
 	p := &plan{logic: simplify.Roots(c, f.K...), logicInputs: upTo(len(f.K))}
 	p.size = Size{Form: Logic, Gates: p.logic.Size()}
-	callable, ready := simplify.Roots(c, callableStates(f)), simplify.Roots(c, f.Region)
+	callable, ready := simplify.Roots(c, f.CallableStates()), simplify.Roots(c, f.Region)
 	if testsRegion(f) {
 		p.callable = withinRanges(f.Plant, callable)
 		p.size.RegionGates = p.callable.Size()
@@ -50,7 +50,9 @@ func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
 		p.update = update
 	}
 
-	if opts.Form != Logic {
+	if opts.Form == Structs {
+		p.size.Form = Structs
+	} else if opts.Form != Logic {
 		room := cmp.Or(opts.MaxTable, defaultAutoTable)
 		if opts.Form == Table {
 			room = cmp.Or(opts.MaxTable, defaultForcedTable)
@@ -60,14 +62,6 @@ func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
 		}
 	}
 	return p, nil
-}
-
-// callableStates returns the states at which f may be called.
-func callableStates(f *plant.Feedback) circuit.Lit {
-	if f.StartupSteps == 0 {
-		return f.Region
-	}
-	return f.Callable
 }
 
 // testsRegion reports whether the code for f has a region test. That depends on the

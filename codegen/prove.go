@@ -48,11 +48,11 @@ func (page *controllerPage) prove(f *plant.Feedback, l *language, form Form) err
 	}
 	err := check(&control, "u", upTo(len(f.K)), proved(f, f.K...))
 	if page.InRegion != nil {
-		err = cmp.Or(err, check(page.InRegion, "in", upTo(1), provedTest(f, callableStates(f))))
+		err = cmp.Or(err, check(page.InRegion, "in", upTo(1), provedTest(f, f.CallableStates())))
 	}
 	if page.Ready != nil {
 		err = cmp.Or(err, check(page.Ready, "is", upTo(1), provedTest(f, f.Region)))
-	} else if page.NoStartup && callableStates(f) != f.Region {
+	} else if page.NoStartup && f.CallableStates() != f.Region {
 		err = cmp.Or(err, check(page.InRegion, "in", upTo(1), provedTest(f, f.Region)))
 	}
 	if page.Update != nil {
@@ -100,7 +100,7 @@ func (b *verilogBody) prove(inputs map[string][]circuit.Lit, outputs map[string]
 func (b *verilogBody) proveController(f *plant.Feedback) error {
 	outputs := map[string]*circuit.Cone{"u": proved(f, f.K...)}
 	if testsRegion(f) {
-		outputs["in_region"] = provedTest(f, callableStates(f))
+		outputs["in_region"] = provedTest(f, f.CallableStates())
 	}
 	if testsReady(f) {
 		if outputs["ready"] = provedTest(f, f.Region); b.locals["ready"] == nil { // it copies in_region

@@ -3,6 +3,7 @@ package codegen
 import (
 	"context"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
@@ -22,7 +23,17 @@ const (
 	// case is tested.
 	maxSweptBits = 16
 
+	// There are randomTrials, or fewer if they are so long that they would take more than
+	// maxSteps in all. Likewise the cases are swept only within twice that.
 	randomTrials = 2000
+	leastTrials  = 20
+	maxSteps     = 1 << 22
+
+	// chanceSteps is the length of a trial that has no deadline to wait for.
+	chanceSteps = 64
+
+	// weightBits of noise draw a random signal that has weights.
+	weightBits = 10
 )
 
 // A testPage fills the template of a test.
@@ -33,7 +44,10 @@ type testPage struct {
 	Faults   *vector
 	Messages []string // for each of Faults, quoted
 
-	HasRegion, HasReady, HasUpdate, HasInitial bool
+	HasRegion, HasReady, HasUpdate, HasInitial, HasExpected bool
+
+	Structs *structsAdapter // nil in the other forms
+	Cases   *evaluated
 
 	Model                string // the functions that stand for the plant and its world
 	Start, ObserverStart string // as lists of bytes
@@ -50,12 +64,19 @@ type world struct {
 	v, w       []circuit.Lit
 }
 
-func newWorld(budget *limit.Budget, p *plant.Plant, f *plant.Feedback) *world {
+// newWorld adds gates to p.
+func newWorld(p *plant.Plant, f *plant.Feedback) (outside *world, err error) {
+	err = limit.Run(context.Background(), 0, nil, func(budget *limit.Budget) { outside = drawWorld(budget, p, f) })
+	return outside, err
+}
+
+func drawWorld(budget *limit.Budget, p *plant.Plant, f *plant.Feedback) *world {
 	budget.Stage("generating the test")
 	c := p.Circuit
 	x, e, v, w := c.NewVars(len(p.X)), c.NewVars(len(p.E)), c.NewVars(len(f.V)), c.NewVars(len(p.W))
 	assumed := slices.Concat(p.Assume, p.InRange(p.Externals, p.E), p.InRange(p.Disturbances, p.W))
-	outside := sample.Gates(budget, c, assumed, slices.Concat(p.E, p.W), slices.Concat(e, w))
+	drawn, w := weighted(p, w)
+	outside := sample.Gates(budget, c, assumed, slices.Concat(p.E, p.W), slices.Concat(e, drawn))
 	return &world{
 		noise:   slices.Concat(x, e, v, w),
 		initial: sample.Gates(budget, c, slices.Concat(p.Initial, p.InRange(p.States, p.X)), p.X, x),
@@ -63,6 +84,43 @@ func newWorld(budget *limit.Budget, p *plant.Plant, f *plant.Feedback) *world {
 		v:       sample.Gates(budget, c, slices.Concat(p.Requested(f.V), p.InRange(p.Outputs, f.V)), f.V, v),
 		w:       outside[len(e):],
 	}
+}
+
+// weighted returns a first draw of the disturbances in which each random signal goes by
+// its weights, and the noise that it reads. Every value keeps some chance.
+func weighted(p *plant.Plant, even []circuit.Lit) (drawn, noise []circuit.Lit) {
+	c := p.Circuit
+	drawn, noise = slices.Clone(even), slices.Clip(even)
+	for _, signal := range p.Random {
+		if signal.Weights == nil || len(signal.Weights) > 1<<weightBits {
+			continue
+		}
+		// The signal's own noise is the lowest part of a number that picks its value.
+		bits := plant.Bits(signal.Variable, drawn)
+		more := c.NewVars(weightBits - len(bits))
+		number, below := slices.Concat(bits, more), 0.0
+		noise = append(noise, more...)
+		clear(bits)
+		for code, weight := range signal.Weights {
+			reached := circuit.True
+			if code > 0 {
+				reached = plant.AtMost(c, number, int64(math.Round(below*float64(1<<weightBits-len(signal.Weights))))+int64(code)-1).Not()
+			}
+			for k := range bits {
+				bits[k] = c.Mux(reached, circuit.Constant(code>>k&1 != 0), bits[k])
+			}
+			below += weight
+		}
+	}
+	return drawn, noise
+}
+
+// start returns a state from which the guarantee holds.
+func (w *world) start(p *plant.Plant, f *plant.Feedback) []bool {
+	if len(p.Initial) > 0 || f.Example == nil {
+		return p.Circuit.Eval(nil, w.initial...)
+	}
+	return f.Example
 }
 
 // command marks the bits of noise that decide the references and the waivers.
@@ -84,36 +142,51 @@ func writeTest(w io.Writer, k *analysis.Controller, opts Options, l *language) e
 	loop := monitor.New(f)
 	p := new(*f.Plant)
 	p.Circuit = loop.Circuit
-	var outside *world
-	if err := limit.Run(context.Background(), 0, nil, func(budget *limit.Budget) { outside = newWorld(budget, p, f) }); err != nil {
+	outside, err := newWorld(p, f)
+	if err != nil {
 		return err
 	}
 
 	page := &testPage{page: common, HasRegion: testsRegion(f), HasReady: testsReady(f), HasUpdate: len(p.Memory) > 0, HasInitial: len(p.Initial) > 0}
 	page.About = l.comment(aboutTest(f))
-	page.Noise = newVector("noise", outside.noise, slices.Concat(p.States, p.Externals, f.References, p.Disturbances))
+	noise := slices.Concat(p.States, p.Externals, f.References, p.Disturbances)
+	page.Noise = newVector("noise", outside.noise, append(noise, slices.Repeat([]string{"weight"}, len(outside.noise)-len(noise))...))
 	page.W = newVector("w", p.W, p.Disturbances)
 	page.modelWorld(l, p, outside)
 	page.modelObserver(l, p, f, loop)
 
-	start := f.Example
-	if page.HasInitial || start == nil {
-		start = p.Circuit.Eval(nil, outside.initial...)
-	}
+	start := outside.start(p, f)
 	page.Start = l.arrayLines(page.X.pack(start))
 	page.Command = l.arrayLines(page.Noise.pack(outside.command(p)))
 
-	// A trial sees the end of the start-up and then each output's answer. The observer
-	// judges a state in the step that leaves it, which takes one more.
-	page.Steps = f.StartupSteps + slices.Max(append([]int{1}, f.Delays...)) + 1
-	if f.Promise != plant.Follow {
-		page.HeldSteps = f.StartupSteps + f.SettleSteps + 1
-		page.Steps += f.SettleSteps + 1
+	page.planTrials(f)
+	if page.Cases, err = evaluate(&page.page, l, p, f, outside, start); err != nil {
+		return err
 	}
-	if page.Trials = randomTrials; page.Noise.Count <= maxSweptBits {
-		page.SweptCases = 1 << page.Noise.Count
+	if page.HasExpected = page.Cases.hasExpected; opts.Form == Structs {
+		page.Structs = newAdapter(&page.page, f, l)
 	}
 	return render(w, l.test, page)
+}
+
+// planTrials makes a trial see the end of the start-up and then each output's answer. The
+// observer judges a state in the step that leaves it, which takes one more.
+func (page *testPage) planTrials(f *plant.Feedback) {
+	page.Steps = f.StartupSteps + slices.Max(append([]int{1}, f.Delays...)) + 1
+	wait := f.SettleSteps
+	if f.Plant.Chance() && f.StartupSteps+f.SettleSteps > 0 {
+		wait = chanceSteps
+	}
+	if wait > 0 {
+		page.Steps += wait + 1
+	}
+	if f.Promise.Slow() {
+		page.HeldSteps = f.StartupSteps + wait + 1
+	}
+	page.Trials = max(leastTrials, min(randomTrials, maxSteps/page.Steps))
+	if page.Noise.Count <= maxSweptBits && page.Steps <= 2*maxSteps>>page.Noise.Count {
+		page.SweptCases = 1 << page.Noise.Count
+	}
 }
 
 // model adds a function that computes roots into the vector out.
@@ -142,7 +215,7 @@ func (page *testPage) modelWorld(l *language, p *plant.Plant, outside *world) {
 
 func (page *testPage) modelObserver(l *language, p *plant.Plant, f *plant.Feedback, loop *monitor.Loop) {
 	c, exists := p.Circuit, p.Circuit.AndAll(p.InRange(p.States, p.X)...)
-	callable, ready := c.And(exists, callableStates(f)), c.And(exists, f.Region)
+	callable, ready := c.And(exists, f.CallableStates()), c.And(exists, f.Region)
 	kinds := newVector("is", []circuit.Lit{loop.Callable, loop.Ready}, []string{"in_region", "ready"})
 	page.model(l, c, "classify", kinds, []circuit.Lit{callable, ready}, page.X)
 

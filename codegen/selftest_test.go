@@ -88,9 +88,13 @@ func inRealWorlds(t *testing.T) []*plant.Feedback {
 // writeCTests writes all.c, a program that runs the generated test of each feedback
 // against the header that edit makes of its own, and prints a line for each.
 func (w workshop) writeCTests(feedbacks []*plant.Feedback, edit func(i int, header string) string) {
+	w.writeCTestsIn(func(i int) codegen.Form { return codegen.Form(i % 2 * int(codegen.Logic)) }, feedbacks, edit)
+}
+
+func (w workshop) writeCTestsIn(form func(i int) codegen.Form, feedbacks []*plant.Feedback, edit func(i int, header string) string) {
 	var text, calls strings.Builder
 	for i, f := range feedbacks {
-		opts := codegen.Options{Name: fmt.Sprint("k", i), Form: codegen.Form(i % 2 * int(codegen.Logic))}
+		opts := codegen.Options{Name: fmt.Sprint("k", i), Form: form(i)}
 		header, _ := cSource(w, f, opts)
 		if edit != nil {
 			header = edit(i, header)
@@ -255,12 +259,17 @@ func TestGeneratedGoTests(t *testing.T) {
 
 	out, _ := w.command(words("go test -vet=all -gcflags=-N .")...).CombinedOutput()
 	failures := regexp.MustCompile(`--- FAIL: Test(\w*)Control\w+ .*\n(.*)`).FindAllStringSubmatch(string(out), -1)
+	found := 0
 	for _, failure := range failures {
-		if fault, wrong := want[failure[1]]; !wrong || !strings.Contains(failure[2], fault) {
+		switch fault, wrong := want[failure[1]]; {
+		case wrong && strings.Contains(failure[2], "an evaluated step"): // which may fail as well
+		case wrong && strings.Contains(failure[2], fault):
+			found++
+		default:
 			t.Errorf("%s, want the fault %q", failure[0], fault)
 		}
 	}
-	if len(failures) != len(want) {
-		t.Errorf("%d tests fail, want %d:\n%s", len(failures), len(want), out)
+	if found != len(want) {
+		t.Errorf("%d tests fail, want %d:\n%s", found, len(want), out)
 	}
 }

@@ -64,9 +64,9 @@ func (w workshop) simulateOn(part, preamble, statements string, objects ...strin
 
 // selfTestOnAVR compiles k_test.c with the given compiler, and returns what it finds
 // on an ATmega328P.
-func (w workshop) selfTestOnAVR(compiler []string, preamble string) string {
+func (w workshop) selfTestOnAVR(compiler []string, trials int, preamble string) string {
 	w.Helper()
-	w.write("self.c", preamble+"#define K_TEST_NO_MAIN\n#define K_TEST_TRIALS 100\n#include \"k_test.c\"\n")
+	w.write("self.c", fmt.Sprintf("%s#define K_TEST_NO_MAIN\n#define K_TEST_TRIALS %d\n#include \"k_test.c\"\n", preamble, trials))
 	w.run(compiler, words("-Os -c self.c"))
 	return w.simulate("const char *k_test(void);\n", `const char *fault = k_test(); printf("%s", fault ? fault : "ok");`, "self.o")
 }
@@ -89,13 +89,13 @@ func TestClosedLoopOnATmega328P(t *testing.T) {
 			for _, f := range feedbacks {
 				for _, form := range []codegen.Form{codegen.Logic, codegen.Table} {
 					w.writeC(f, form)
-					if got := w.selfTestOnAVR(compiler, ""); got != "ok" {
+					if got := w.selfTestOnAVR(compiler, 100, ""); got != "ok" {
 						t.Errorf("%s in form %d: %s", f.Plant.Source, form, got)
 					}
 				}
 			}
 			w.write("k.h", flipEntry(t, w.writeC(example(t, "example2"), codegen.Table)))
-			if got := w.selfTestOnAVR(compiler, ""); got != "an output does not follow its reference" {
+			if got := w.selfTestOnAVR(compiler, 100, ""); got != "an output does not follow its reference" {
 				t.Errorf("a flipped entry gives %q", got)
 			}
 		})
@@ -110,7 +110,7 @@ func TestTablesCanLiveElsewhereOnAVR(t *testing.T) {
 		"#include <avr/pgmspace.h>\n#define K_FLASH PROGMEM\n#define K_READ_BYTE pgm_read_byte\n",
 		"#define K_FLASH\n#define K_READ_BYTE(address) (*(address))\n",
 	} {
-		if got := w.selfTestOnAVR(atmega, macros); got != "ok" {
+		if got := w.selfTestOnAVR(atmega, 100, macros); got != "ok" {
 			t.Errorf("with\n%s%s", macros, got)
 		}
 	}

@@ -3,7 +3,6 @@ package codegen
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"bcnc/internal/emit/ident"
 	"bcnc/internal/model/circuit"
@@ -40,11 +39,7 @@ func newVector(param string, vars []circuit.Lit, list []string) *vector {
 // localSuffixes returns distinct endings that can follow an underscore: C++ reserves
 // every name that has two in a row.
 func localSuffixes(list []string) []string {
-	stems := ident.Suffixes(list)
-	for i, stem := range stems {
-		stems[i] = cmp.Or(strings.Join(strings.FieldsFunc(stem, func(r rune) bool { return r == '_' }), "_"), "bit")
-	}
-	return ident.Suffixes(stems)
+	return ident.Distinct(list, func(name string) string { return cmp.Or(ident.Bare(name), "bit") })
 }
 
 func (v *vector) describeInteger() {

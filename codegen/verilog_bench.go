@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -25,6 +26,9 @@ const (
 
 	// benchRounds is how many times over a run can see the outputs reach their references.
 	benchRounds = 8
+
+	// longWait is the most steps to wait for the outputs with a line for each.
+	longWait = 256
 )
 
 // verilogBench describes a test bench. Its vectors have one spare bit at the top,
@@ -125,6 +129,9 @@ func verilogRuns(f *plant.Feedback, world []circuit.Lit, gates int) (string, err
 		probes = append(probes, simulate.Probe{Bits: []circuit.Lit{bit}})
 	}
 	lag := 1 + max(f.SettleSteps, slices.Max(append([]int{1}, f.Delays...)))
+	if f.StartupSteps+lag > longWait {
+		return steadyRun(f, f.StartupSteps+lag)
+	}
 	steps := int64(f.StartupSteps + lag*min(benchRounds, max(2, benchWork/gates/lag)))
 	opts := simulate.Options{Steps: &steps, Init: []string{"random"}}
 	if slices.Contains(f.Plant.States, "random") {
@@ -154,6 +161,54 @@ func verilogRuns(f *plant.Feedback, world []circuit.Lit, gates int) (string, err
 		}
 	}
 	return text.String(), nil
+}
+
+// steadyRun returns one run in which the world changes only when it must, so that long
+// stretches take one line. It gives two commands, and waits for each. Under the first,
+// the other outside signals are as near 0 as they can be.
+func steadyRun(f *plant.Feedback, wait int) (string, error) {
+	p := f.Plant.Fork()
+	outside, err := newWorld(p, f)
+	if err != nil {
+		return "", err
+	}
+	c, world := p.Circuit, slices.Concat(outside.v, outside.e, outside.w)
+	next := c.Substitute(circuit.Substitution{}.Bind(p.U, f.K), p.Next...)
+	next = c.Substitute(circuit.Substitution{}.Bind(slices.Concat(f.V, p.E, p.W), world), next...)
+	cone, start := c.Cone(slices.Concat(world, next)...), outside.start(p, f)
+	at, words, random := circuit.Assignment{}.Set(p.X, start), cone.NewWords(), rand.New(rand.NewPCG(1, 2))
+	stepOnce := func() string {
+		for _, n := range cone.Leaves {
+			if words[n] = 0; at[cone.Source[n].Lit()] {
+				words[n] = 1
+			}
+		}
+		cone.Eval(words)
+		values := make([]bool, len(cone.Roots))
+		for i, root := range cone.Roots {
+			values[i] = words.Of(root)&1 != 0
+		}
+		at.Set(p.X, values[len(world):])
+		return withSpare(values[:len(world)])
+	}
+
+	var signals []string
+	for _, drawn := range [...][]circuit.Lit{c.Support(outside.v...), outside.noise} {
+		for _, bit := range drawn {
+			at[bit] = signals == nil || random.IntN(2) == 0
+		}
+		for range wait {
+			signals = append(signals, stepOnce())
+		}
+	}
+	text := fmt.Appendf(nil, "\n        start(%s);\n", withSpare(start))
+	for first, end := 0, 0; first < len(signals); first = end {
+		for end < len(signals) && signals[end] == signals[first] {
+			end++
+		}
+		text = fmt.Appendf(text, "        repeat (%d) step(%s);\n", end-first, signals[first])
+	}
+	return string(text), nil
 }
 
 func withSpare(bits []bool) string { return verilogNumber(append(slices.Clip(bits), false)) }

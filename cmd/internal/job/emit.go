@@ -24,7 +24,7 @@ func emitFlags() []*cmdline.Flag {
 	}, cmdline.Under(filesHeading,
 		cmdline.String("name", "the `PREFIX` of the C names, and the Verilog module").Otherwise("the model's file name"),
 		cmdline.String("package", "the Go `PACKAGE`").Otherwise("$GOPACKAGE, or the prefix in lower case"),
-		cmdline.Choice("form", "lookup tables or straight-line logic", "auto", "table", "logic"),
+		cmdline.Choice("form", "lookup tables, straight-line logic, or structs and rules for people to review", "auto", "table", "logic", "structs"),
 		cmdline.Int("max-table", "the most `BYTES` for all tables").Otherwise("4096, or 1048576 with --form table"),
 		TitleFlag(),
 	)...)
@@ -89,7 +89,7 @@ func (e *emission) readOptions(j *Job) error {
 	e.options = codegen.Options{
 		Name:    j.String("name"),
 		Package: cmp.Or(j.String("package"), e.generatingPackage()),
-		Form:    [...]codegen.Form{codegen.Auto, codegen.Table, codegen.Logic}[j.Chosen("form")],
+		Form:    [...]codegen.Form{codegen.Auto, codegen.Table, codegen.Logic, codegen.Structs}[j.Chosen("form")],
 	}
 	if j.IsSet("max-table") {
 		e.options.MaxTable = cmp.Or(j.Int("max-table"), -1) // to codegen, 0 is the default and -1 is no table

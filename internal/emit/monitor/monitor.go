@@ -2,6 +2,8 @@
 // the plant from its rules, and beside it a synchronous observer that watches
 // the plant's latches and raises a fault when the guarantee is broken.
 //
+// With chance, arrival has no deadline, so only what must hold at every step is watched.
+//
 // It reads nothing of how the feedback was designed, and not even the controller,
 // whose place is left open. Model checkers and test benches close the loop.
 package monitor
@@ -100,7 +102,9 @@ func (b *builder) mayStart() circuit.Lit {
 
 func (b *builder) watchRegion(covered circuit.Lit) {
 	b.fault("the plant is out of the region", covered, b.Callable)
-	b.fault("the plant is not ready in time", b.lasted("start_up", covered, b.Counted, b.f.StartupSteps), b.Ready)
+	if b.f.StartupSteps == 0 || !b.p.Chance() {
+		b.fault("the plant is not ready in time", b.lasted("start_up", covered, b.Counted, b.f.StartupSteps), b.Ready)
+	}
 	if b.f.StartupSteps > 0 {
 		b.fault("the plant is ready no longer", b.previous("was_ready", b.promised()), b.Ready)
 	}
