@@ -25,6 +25,7 @@ model's own inputs are held, unless a flag names them.
 
 Examples:
   bcnc actuators cell.bnet --outputs Apoptosis,Growth --steady-state
+  bcnc actuators cell.bnet --outputs Apoptosis --request Apoptosis --steady-state --async --doses
   bcnc actuators cell.bnet --outputs Apoptosis --request Apoptosis --steady-state --only inhibit --first 5`,
 		Flags: slices.Concat([]*cmdline.Flag{
 			cmdline.Int("max", "the most actuators in a set, as a `NUMBER`").Default(3),
@@ -34,7 +35,7 @@ Examples:
 			cmdline.Choice("only", "consider one direction", "", "inhibit", "activate"),
 			job.JSONFlag(),
 		}, job.LoadFlags(), job.PromiseFlags(), job.AnalysisFlags()),
-		Main:   []string{"outputs", "request", "max", "first", "candidates", "exclude", "only", "delay", "settle", "steady-state", "json", "timeout"},
+		Main:   []string{"outputs", "request", "max", "first", "candidates", "exclude", "only", "delay", "settle", "steady-state", "doses", "async", "json", "timeout"},
 		Action: action(runActuators),
 	}
 }

@@ -18,6 +18,9 @@ import (
 	"bcnc/internal/model/portfolio"
 )
 
+// fewStates are best left to diagrams and truth tables.
+const fewStates = 24
+
 // Suits reports whether this package can decide doses for p. It must have no statement
 // that limits a run. Without chance it must have no outside signal either, as the fewest
 // steps are then found from single runs.

@@ -4,7 +4,10 @@ import (
 	"math/bits"
 	"slices"
 
+	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
+	"bcnc/internal/model/sat"
 )
 
 // This file runs the treated plant from 64 states at once. Without chance it has just one
@@ -19,6 +22,10 @@ const (
 	// longestRun is the most steps that are unrolled. A plant that needs more is a timer,
 	// which diagrams suit better.
 	longestRun = 256
+	// staleClimbs without a slower start end the search for one, after some 2 ms.
+	staleClimbs = 30
+	// satEffort, a second or so, is what SAT gets before other methods join in.
+	satEffort = 1 << 23
 )
 
 // draw returns 64 states of the subspace s, which is the same in all lanes.
@@ -81,8 +88,9 @@ func (n *Network) wander(states []uint64) []uint64 {
 }
 
 // follow runs states, all of whose variables move at once, until they go round. It returns
-// the lanes that then miss the goal, or else the step from which none has missed it.
-func (n *Network) follow(states []uint64) (missing uint64, steps int) {
+// the lanes that then miss the goal, if there are any. Otherwise it returns the step from which
+// none has missed it, and the lanes that did just before.
+func (n *Network) follow(states []uint64) (missing uint64, steps int, slowest uint64) {
 	// Brent's cycle detection: compare with the states at the last power of two.
 	seen := make([]uint64, len(states))
 	var missed, closed uint64
@@ -92,18 +100,45 @@ func (n *Network) follow(states []uint64) (missing uint64, steps int) {
 			missed = 0
 		}
 		if lanes := n.step(states, always); lanes != 0 {
-			missed, steps = missed|lanes, t+1
+			missed, steps, slowest = missed|lanes, t+1, lanes
 		}
 		same := all
 		for i, word := range states {
 			same &^= word ^ seen[i]
 		}
 		if same&missed != 0 {
-			return same & missed, 0
+			return same & missed, 0, 0
 		}
 		closed |= same
 	}
-	return 0, steps
+	return 0, steps, slowest
+}
+
+// climb is follow, again and again from around the slowest start, until that has long found
+// no slower one. Each that it finds spares the solver a far longer search.
+func (n *Network) climb(states []uint64, tries int) (missing uint64, steps int) {
+	free := n.everywhere()
+	for stale := 0; ; stale++ {
+		starts := slices.Clone(states)
+		missing, more, slowest := n.follow(states)
+		if more > steps {
+			steps, stale = more, 0
+		}
+		if missing != 0 || slowest == 0 || stale >= tries || steps > longestRun {
+			return missing, steps
+		}
+		// The last of the slowest has moved the farthest from where the first lane stays.
+		copy(states, n.around(n.stateIn(starts, bits.Len64(slowest)-1), free))
+	}
+}
+
+// stateIn returns one of 64 states.
+func (n *Network) stateIn(states []uint64, lane int) circuit.Assignment {
+	state := make(circuit.Assignment, len(states))
+	for i, x := range n.states {
+		state[n.X[x.position]] = states[i]>>lane&1 != 0
+	}
+	return state
 }
 
 // byRuns decides a dose for a plant without chance.
@@ -119,7 +154,7 @@ func (n *Network) byRuns() (*Success, *Failure) {
 
 	states, solved := n.draw(free), false
 	for {
-		missing, steps := n.follow(states)
+		missing, steps := n.climb(states, circuit.Bit(solved)*staleClimbs)
 		if missing != 0 {
 			return nil, n.failureInCycle(states, bits.TrailingZeros64(missing), solved)
 		}
@@ -138,12 +173,22 @@ func (n *Network) byRuns() (*Success, *Failure) {
 			met = roots[len(rules)]
 		}
 		// If the goal holds after so many steps from every state, it holds after any more.
-		slow, found := n.solver.Satisfy(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
+		slow, found := n.satisfy(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
 		if !found {
 			return &Success{Steps: unrolled}, nil
 		}
 		states, solved = n.around(slow, free), true
 	}
+}
+
+// satisfy is Solver.Satisfy for a run that is written out. SAT nearly always wins on those,
+// so it goes first.
+func (n *Network) satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
+	if cone := n.solver.Cone(f); len(cone.Leaves) > fewStates && n.budget.Try(satEffort, func() { model, found = sat.New(cone).Run(n.budget) }) == limit.Done {
+		n.budget.Answered(portfolio.SAT)
+		return model, found
+	}
+	return n.solver.Satisfy(f)
 }
 
 // around returns 64 states of a subspace that is the same in all lanes. The first is the given
@@ -163,10 +208,7 @@ func (n *Network) around(state circuit.Assignment, s spaces) []uint64 {
 
 // failureInCycle returns the failure in a cycle through the state of one lane.
 func (n *Network) failureInCycle(states []uint64, lane int, hard bool) *Failure {
-	state := circuit.Assignment{}
-	for i, x := range n.states {
-		state[n.X[x.position]] = states[i]>>lane&1 != 0
-	}
+	state := n.stateIn(states, lane)
 	if hard {
 		n.remember(state)
 	}

@@ -15,8 +15,6 @@ import (
 // of that set, where a game would work on sets of all the states.
 
 const (
-	// fewStates are played in less time than a schedule takes to find.
-	fewStates = 24
 	// A schedule grows by a spell of random picks at a time, picksPerState for each state.
 	picksPerState = 4
 	// patience is the spells after which runs that are not yet trapped are given up.

@@ -55,7 +55,9 @@ func (g *lostGame) explainByAttractor(w *Witness, point, command circuit.Assignm
 	e.startAt(w, point.Values(e.X), command)
 	w.Target, w.Outputs = w.Run[0].References, plant.Positions(outputs)
 	e.Budget.Try(e.ExplainEffort(), func() { e.showAttractor(w, outputs, command, g.Lits(served)[0].Not()) })
-	if w.Cause == Trapped && w.Trap == nil {
+	if w.Trap != nil {
+		w.Cause = Trapped // it speaks of one output, which other states may well keep
+	} else if w.Cause == Trapped {
 		w.States = plant.Positions(g.essential(w.State, served))
 	}
 }

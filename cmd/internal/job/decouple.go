@@ -39,7 +39,7 @@ Examples:
 func (j *Job) DesignOptions() (analysis.DecoupleOptions, error) {
 	opts := analysis.DecoupleOptions{
 		Options: j.Options, Definition: j.Definition(),
-		Delay: j.Bool("delay"), MaxDelay: j.Int("max-delay"), Region: j.Bool("region"),
+		Delay: j.Bool("delay"), MaxDelay: j.Int("max-delay"), Region: j.Bool("region"), Doses: j.Bool("doses"),
 	}
 	if j.Bool("settle") {
 		opts.Promise = analysis.Settle
@@ -49,7 +49,14 @@ func (j *Job) DesignOptions() (analysis.DecoupleOptions, error) {
 	if opts.MaxDelay < 1 {
 		return opts, j.UsageError("--max-delay must be at least 1")
 	}
-	return opts, cmp.Or(j.Exclusive("delay", "settle", "steady-state"), j.Exclusive("definition", "settle", "steady-state"))
+	err := cmp.Or(j.Exclusive("delay", "settle", "steady-state"), j.Exclusive("definition", "settle", "steady-state"))
+	for _, flag := range []string{"delay", "settle", "region", "rest", "prefer"} {
+		err = cmp.Or(err, j.Exclusive("doses", flag))
+	}
+	if err == nil && opts.Doses && opts.Promise != analysis.SteadyState {
+		err = j.UsageError("--doses needs --steady-state")
+	}
+	return opts, err
 }
 
 // Decouple designs a feedback, writes the files that are asked for, and reports.
@@ -100,6 +107,9 @@ func (j *Job) Decouple() error {
 	case matrixOnly:
 		report.NotationNamed(j.String("format")).Feedback(j.Out, sealed.Open(o.Controller), k)
 	case !e.toStdout():
+		if err := o.TryDoses(j.Ctx); err != nil {
+			j.Warnf("the search for a dose met an %v", err)
+		}
 		j.Text(j.Out).Design(o, e.paths())
 	}
 	return nil

@@ -81,6 +81,7 @@ func PromiseFlags() []*cmdline.Flag {
 		cmdline.Int("max-delay", "the longest delay to try, in `STEPS`").Default(analysis.DefaultMaxDelay),
 		cmdline.Bool("settle", "let each output take time to reach a held reference; one that has arrived stays put"),
 		cmdline.Bool("steady-state", "the same, but an output may swing while another is moved"),
+		cmdline.Bool("doses", "with --steady-state: read no sensor, so that the inputs depend on the references alone"),
 		cmdline.Bool("region", "make do with the largest set of states that the feedback can stay in"),
 	)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
@@ -23,7 +24,7 @@ type Actuators struct {
 // designs its controller.
 func (t *Text) ActuatorSet(a *Actuators, set analysis.ActuatorSet, first bool) {
 	if first && len(set.Actuators) > 0 {
-		t.printf("%s (A=0 inhibits A, and A=1 activates it):\n", t.verdict(true, "Actuators that work"))
+		t.printf("%s (A=0 inhibits A, and A=1 activates it):\n", t.verdict(true, map[bool]string{false: "Actuators", true: "Doses"}[a.Options.Doses]+" that work"))
 	}
 	if len(set.Actuators) > 0 {
 		t.printf("\n")
@@ -47,14 +48,29 @@ func (a *Actuators) spell(set []analysis.Actuator) string {
 func (a *Actuators) timing(set analysis.ActuatorSet) string {
 	text := "the requirements can be kept"
 	if a.Options.Promise != analysis.Follow && len(a.Plant.Y) > 0 {
-		text = "the outputs settle within " + steps(set.SettleSteps)
+		text = "the outputs settle " + printer.Within(a.Plant, set.SettleSteps)
 	} else if len(set.Delays) > 0 {
 		text = "the outputs follow within " + steps(slices.Max(set.Delays))
 	}
 	if set.StartupSteps > 0 {
 		text += ", after a start-up of " + steps(set.StartupSteps)
+	} else if set.AlmostSurely && a.Options.Promise == analysis.Follow {
+		text += ", after any start-up, which ends with probability 1"
 	}
-	return text
+	switch {
+	case !a.marks() || a.Options.Doses || len(set.Actuators) == 0:
+		return text
+	case set.Dose == nil:
+		return text + "; whether a dose will do is undecided"
+	case *set.Dose:
+		return text + "; a steady dose will do"
+	}
+	return text + "; needs feedback"
+}
+
+// marks reports whether each set is said to be a dose or not.
+func (a *Actuators) marks() bool {
+	return a.Options.Promise == analysis.SteadyState && !a.Options.Region && len(a.Plant.Y) > 0
 }
 
 // designCommand turns the command line of a search into that of one set's design.
@@ -78,6 +94,8 @@ func (t *Text) Actuators(a *Actuators, search *analysis.ActuatorSearch) {
 		t.paragraph(fmt.Sprintf("Found %s. Any other set of %s that works contains one that is listed.", found, size))
 	case len(search.Sets) > 0:
 		t.printf("\nFound %s of %s, and there may be more.\n", found, size)
+	case search.Hopeless && a.Options.Doses:
+		t.printf("%s: every set of the candidates fails, whatever its size.\n", t.verdict(false, "No actuators work"))
 	case search.Hopeless:
 		t.printf("%s: even all the candidates together fail.\n", t.verdict(false, "No actuators work"))
 	case search.Complete:
@@ -113,6 +131,9 @@ func (t *Text) widerSearch(a *Actuators, search *analysis.ActuatorSearch) {
 		suggest("This promise asks much. If it is enough that the outputs get there in the end, try", designEdit(looser))
 		return
 	}
+	if a.Options.Doses {
+		suggest("A feedback that reads the state may do what no steady dose does", Edit{Drop: []string{"doses"}})
+	}
 	if !search.Hopeless {
 		suggest("A larger set may work", Edit{Drop: []string{"max"}, Add: []Flag{{Name: "max", Value: strconv.Itoa(a.Options.Max + 1)}}})
 	}
@@ -130,6 +151,7 @@ func (t *Text) widerSearch(a *Actuators, search *analysis.ActuatorSearch) {
 type actuatorsJSON struct {
 	show.Header
 	Sets      [][]string         `json:"sets"`
+	Doses     []*bool            `json:"doses,omitzero"`
 	Designs   []actuatorsSetJSON `json:"designs"`
 	Complete  bool               `json:"complete"`
 	Undecided [][]string         `json:"undecided"`
@@ -139,6 +161,7 @@ type actuatorsSetJSON struct {
 	Delays       []int  `json:"delays,omitempty"`
 	SettleSteps  int    `json:"settle_steps,omitempty"`
 	StartupSteps *int   `json:"startup_steps,omitempty"`
+	AlmostSurely bool   `json:"almost_surely,omitempty"`
 	Command      string `json:"command"`
 }
 
@@ -151,13 +174,19 @@ func ActuatorsJSON(w io.Writer, a *Actuators, search *analysis.ActuatorSearch, r
 		}
 		return list
 	}
-	result := actuatorsJSON{show.NewHeader(a.Plant), [][]string{}, []actuatorsSetJSON{}, search.Complete, [][]string{}}
+	result := actuatorsJSON{show.NewHeader(a.Plant), [][]string{}, nil, []actuatorsSetJSON{}, search.Complete, [][]string{}}
+	if a.marks() {
+		result.Doses = []*bool{}
+	}
 	for _, set := range search.Sets {
-		design := actuatorsSetJSON{SettleSteps: set.SettleSteps, Command: rerun(designCommand(set))}
+		design := actuatorsSetJSON{SettleSteps: set.SettleSteps, AlmostSurely: set.AlmostSurely, Command: rerun(designCommand(set))}
 		if a.Options.Promise == analysis.Follow {
 			design.Delays = perOutput(a.Plant, set.Delays)
 		}
-		if len(a.Plant.Initial) > 0 {
+		if a.marks() {
+			result.Doses = append(result.Doses, set.Dose)
+		}
+		if len(a.Plant.Initial) > 0 && !set.AlmostSurely {
 			design.StartupSteps = &set.StartupSteps
 		}
 		result.Sets, result.Designs = append(result.Sets, ids(set.Actuators)), append(result.Designs, design)

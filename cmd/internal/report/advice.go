@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/printer"
 )
 
 // An Advice is a way to turn a no into a yes.
@@ -44,9 +45,9 @@ func (o *Outcome) Advice(rerun func(Edit) string) (all []Advice) {
 
 // designEdit makes a command line ask for opts.
 func designEdit(opts analysis.DecoupleOptions) Edit {
-	edit := Edit{Drop: []string{"definition", "delay", "region", "settle", "steady-state"}}
+	edit := Edit{Drop: []string{"definition", "delay", "region", "settle", "steady-state", "doses"}}
 	for name, on := range map[string]bool{
-		"delay": opts.Delay, "region": opts.Region,
+		"delay": opts.Delay, "region": opts.Region, "doses": opts.Doses,
 		"settle": opts.Promise == analysis.Settle, "steady-state": opts.Promise == analysis.SteadyState,
 	} {
 		if on {
@@ -64,8 +65,10 @@ func designEdit(opts analysis.DecoupleOptions) Edit {
 func (o *Outcome) howItWorks(a analysis.Alternative) string {
 	var terms []string
 	asAsked := a.Options.Promise == o.asked.Promise && a.Options.Delay == o.asked.Delay && a.Options.Region == o.asked.Region
-	within := "within " + steps(a.Design.SettleSteps)
+	within := printer.Within(o.plant, a.Design.SettleSteps)
 	switch {
+	case o.asked.Doses:
+		terms = append(terms, " with a feedback that reads the state")
 	case asAsked:
 	case a.Options.Promise == analysis.Settle:
 		terms = append(terms, " with outputs that settle "+within)

@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"math"
+	"strings"
 
 	"bcnc/analysis"
 	"bcnc/codegen"
@@ -21,6 +22,7 @@ type designJSON struct {
 	K             *matrixJSON    `json:"K,omitempty"`
 	SettleSteps   int            `json:"settle_steps,omitempty"`
 	StartupSteps  *int           `json:"startup_steps,omitempty"`
+	AlmostSurely  bool           `json:"almost_surely,omitempty"`
 	Steered       *int           `json:"steered,omitempty"`
 	RegionStates  string         `json:"region_states,omitempty"`
 	RegionExample show.Values    `json:"region_example,omitzero"`
@@ -31,6 +33,7 @@ type designJSON struct {
 	Code          *codeJSON      `json:"code,omitempty"`
 	Witness       *witnessJSON   `json:"witness,omitempty"`
 	Promise       string         `json:"promise"`
+	Doses         bool           `json:"doses,omitempty"`
 	Preferences   []string       `json:"preferences,omitempty"`
 	Rest          bool           `json:"rest,omitempty"`
 	Note          string         `json:"note,omitempty"`
@@ -55,7 +58,7 @@ func (o *Outcome) promiseName() string {
 // DesignJSON writes an outcome.
 func DesignJSON(w io.Writer, o *Outcome) error {
 	p := o.plant
-	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation, Promise: o.promiseName(), Proof: o.Proof}
+	result := designJSON{Header: show.NewHeader(p), Decouplable: o.Decouplable, Explain: o.explanation, Promise: o.promiseName(), Doses: o.asked.Doses, Proof: o.Proof}
 	if !o.Decouplable {
 		result.Witness = o.witnessJSON()
 		return writeJSON(w, result)
@@ -66,7 +69,7 @@ func DesignJSON(w io.Writer, o *Outcome) error {
 	} else {
 		result.SettleSteps = o.SettleSteps
 	}
-	if len(p.Initial) > 0 {
+	if result.AlmostSurely = o.AlmostSurely; len(p.Initial) > 0 && !o.AlmostSurely {
 		result.StartupSteps = &o.StartupSteps
 	}
 	if o.Weak {
@@ -100,18 +103,25 @@ func DesignJSON(w io.Writer, o *Outcome) error {
 
 type witnessJSON struct {
 	obstacleJSON
-	Cause    string         `json:"cause"`
-	Conflict []string       `json:"conflict"`
-	Minimal  bool           `json:"minimal"`
-	Delays   []int          `json:"delays,omitempty"`
-	Others   []obstacleJSON `json:"others,omitempty"`
-	Signals  []string       `json:"signals,omitempty"`
-	Race     *raceJSON      `json:"race,omitempty"`
-	Initial  show.Values    `json:"initial,omitempty"`
-	After    show.Values    `json:"after,omitempty"`
-	Trap     show.Values    `json:"trap,omitempty"`
-	Run      []stepJSON     `json:"run,omitempty"`
-	Loop     *int           `json:"loop,omitempty"`
+	Cause     string         `json:"cause"`
+	Conflict  []string       `json:"conflict"`
+	Minimal   bool           `json:"minimal"`
+	Delays    []int          `json:"delays,omitempty"`
+	Others    []obstacleJSON `json:"others,omitempty"`
+	Signals   []string       `json:"signals,omitempty"`
+	Race      *raceJSON      `json:"race,omitempty"`
+	Initial   show.Values    `json:"initial,omitempty"`
+	After     show.Values    `json:"after,omitempty"`
+	Trap      show.Values    `json:"trap,omitempty"`
+	Attractor *attractorJSON `json:"attractor,omitempty"`
+	Dose      show.Values    `json:"dose,omitempty"`
+	Run       []stepJSON     `json:"run,omitempty"`
+	Loop      *int           `json:"loop,omitempty"`
+}
+
+type attractorJSON struct {
+	Fixed show.Values `json:"fixed"`
+	Free  []string    `json:"free"`
 }
 
 type raceJSON struct {
@@ -150,6 +160,12 @@ func (o *Outcome) witnessJSON() *witnessJSON {
 		result.Race = &raceJSON{r.Signal, o.output(r.Output), r.Steps, r.Input, r.InputSteps}
 	}
 	result.Initial, result.After = show.Read(p, p.States, w.Initial), show.Read(p, p.Outputs, w.After)
+	if result.Dose = show.Read(p, p.Inputs, w.Dose); w.Dose != nil {
+		result.Explanation = strings.Join(o.noDose(), " ")
+	}
+	if o.hasAttractor() {
+		result.Attractor = &attractorJSON{o.states(w.State, w.Fixed), o.freeStates()}
+	}
 	if o.loops() {
 		result.Loop = &w.Loop
 	}

@@ -25,12 +25,15 @@ func (t *Text) no(o *Outcome) {
 // Reasons returns the paragraphs that explain a no. The first goes on from "Not
 // decouplable:". One that opens with blanks is an item of the one before.
 func (o *Outcome) Reasons() []string {
-	return slices.Concat(o.failure(), o.origin(), o.outsideWorld(), o.blame())
+	return slices.Concat(o.failure(), o.attractor(), o.origin(), o.asynchronous(), o.outsideWorld(), o.blame())
 }
 
 // failure tells what goes wrong.
 func (o *Outcome) failure() []string {
 	p, w := o.plant, o.Witness
+	if w.Dose != nil {
+		return o.noDose()
+	}
 	sentence := o.sentence(w.Obstacle, mostInSentence)
 	switch w.Cause {
 	case analysis.Unaffected:
@@ -78,7 +81,7 @@ func (o *Outcome) origin() (text []string) {
 	if w.After != nil {
 		text = append(text, "The request "+show.Read(p, p.Outputs, w.After).Brief()+" can be met, and may leave the plant in such a state.")
 	}
-	if w.Cause == analysis.Trapped && len(w.Trap) == 0 && len(w.Run) == 1 && o.loops() {
+	if w.Cause == analysis.Trapped && len(w.Trap) == 0 && len(w.Run) == 1 && o.loops() && !p.Chance() && !o.hasAttractor() {
 		text = append(text, "At best, the plant stays in that state for ever.")
 	}
 	if p.V != nil && slices.ContainsFunc(p.Circuit.Support(p.Require...), portfolio.Member(p.V)) && len(w.Target) > 0 {
@@ -89,6 +92,8 @@ func (o *Outcome) origin() (text []string) {
 	}
 	switch {
 	case w.Initial == nil || o.showsRun() && !o.isSlow():
+	case w.Dose != nil:
+		text = append(text, "The plant starts in the initial state "+show.Read(p, p.States, w.Initial).Brief()+".")
 	case w.Cause != analysis.Unsteady && slices.Equal(w.Initial, w.State):
 		text = append(text, "That can happen at once, in the initial state "+show.Read(p, p.States, w.Initial).Brief()+".")
 	default:
@@ -149,7 +154,7 @@ func (o *Outcome) blame() (text []string) {
 	switch {
 	case len(conflict) > 1 && w.Minimal:
 		text = append(text, "These outputs conflict, and no fewer of them do: "+listed+".")
-	case len(conflict) > 1 && len(conflict) < outputs:
+	case len(conflict) > 1 && len(conflict) < outputs && w.Dose == nil:
 		text = append(text, "These outputs fail together even without the rest: "+listed+". Whether each of them is to blame was not checked.")
 	case len(conflict) == 1 && outputs > 1 && w.Cause == analysis.NoRegion:
 		text = append(text, listed+" fails in this way even as the only output.")

@@ -48,7 +48,7 @@ func (o *Outcome) sentence(b analysis.Obstacle, most int) string {
 		input = "no allowed input"
 	}
 	sure := ""
-	if hidden := o.winners(o.plant.Disturbances); len(hidden) > 0 {
+	if hidden := o.winners(o.plant.Disturbances); len(hidden) > 0 || o.plant.Async != nil {
 		sure = " be sure to"
 	}
 	switch {
@@ -125,6 +125,9 @@ func (o *Outcome) trapped(most int) string {
 		return "from some states, the inputs cannot keep " + o.goal(most)
 	case len(trap) > 0:
 		return fmt.Sprintf("once %s, that never changes, and the inputs cannot reach and keep %s", someValues(trap, most), o.goal(most))
+	}
+	if o.hasAttractor() {
+		return "from some states, the inputs cannot reach and keep " + o.goal(most)
 	}
 	from := show.Read(o.plant, o.plant.States, w.State).Brief()
 	return fmt.Sprintf("from the state %s, the inputs cannot reach and keep %s", from, o.goal(most))

@@ -24,7 +24,8 @@ type Outcome struct {
 	k            stp.Logical // zero if it is too large
 	explanation  *explanation
 	alternatives []analysis.Alternative
-	loosened     bool // alternatives were looked for
+	dose         *analysis.Design // a yes with doses, beside one with feedback
+	loosened     bool             // alternatives were looked for
 }
 
 // mostMatrixBits bounds the states, externals and references for which K is
@@ -77,6 +78,7 @@ func (o *Outcome) Loosen(ctx context.Context, code codegen.Options) error {
 func (t *Text) Design(o *Outcome, written []string) {
 	if o.Decouplable {
 		t.yes(o)
+		t.dose(o)
 	} else {
 		t.no(o)
 	}

@@ -36,6 +36,7 @@ type stepJSON struct {
 	Inputs       show.Values `json:"inputs,omitempty"`
 	States       show.Values `json:"states,omitempty"`
 	Outputs      show.Values `json:"outputs,omitempty"`
+	Picked       string      `json:"picked,omitempty"`
 }
 
 // run returns the witness's run in the model's names.
@@ -48,10 +49,14 @@ func (o *Outcome) run() (run []stepJSON) {
 		if t == len(o.Witness.Run)-1 && !o.loops() {
 			s.Inputs, s.Disturbances = nil, nil // every input fails here, each to its own disturbance
 		}
+		picked := ""
+		if p.Async != nil && s.Disturbances != nil && len(p.Async.Moves) > 0 {
+			picked = p.Async.Moves[p.Async.Pick.Value(s.Disturbances)].Name
+		}
 		run = append(run, stepJSON{
 			show.ReadVariables(p, references, s.References), show.ReadVariables(p, externals, s.Externals),
 			show.ReadVariables(p, disturbances, s.Disturbances), show.ReadVariables(p, random, s.Disturbances), p.Mover(s.Disturbances),
-			show.ReadVariables(p, inputs, s.Inputs), show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)),
+			show.ReadVariables(p, inputs, s.Inputs), show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)), picked,
 		})
 	}
 	return run
@@ -181,6 +186,10 @@ func (t *Text) table(rows []*row, length int) {
 func (o *Outcome) runCaption() string {
 	w, last := o.Witness, len(o.Witness.Run)-1
 	switch {
+	case w.Dose != nil:
+		return "The attractor is a cycle of " + steps(len(w.Run)) + ":"
+	case o.isSlow() && o.plant.Chance():
+		return "One of the runs, in none of which chance can help:"
 	case o.loops() && w.Loop == last:
 		return fmt.Sprintf("The best that the controller can do; step %d repeats for ever:", last)
 	case o.loops():

@@ -44,7 +44,7 @@ func Layout(clauses []Clause) []string {
 // other list ends after maxConditions entries, but for the held inputs.
 func Contract(f *plant.Feedback, maxOutputs, maxConditions int) []Clause {
 	c := contract{f, conditions{f.Plant, sync.OnceValue(func() *Scope { return FeedbackScope(f) }), maxConditions}, !Everywhere(f)}
-	return slices.Concat(c.promise(maxOutputs), c.preferences(), c.arrival(), c.region(), c.startup(), c.outside(), c.assumptions(),
+	return slices.Concat(c.promise(maxOutputs), c.preferences(), c.arrival(), c.doses(), c.region(), c.startup(), c.outside(), c.chance(), c.assumptions(),
 		c.requests(), c.waivers(), c.memory(), c.ranges(), c.optimality())
 }
 
@@ -71,7 +71,7 @@ func (c contract) promise(maxOutputs int) []Clause {
 	if c.hasWaivers() {
 		each = "each output that is not waived"
 	}
-	settles := ", " + each + " reaches its own reference within " + steps(c.SettleSteps)
+	settles := ", " + each + " reaches its own reference " + Within(c.p, c.SettleSteps)
 	switch {
 	case len(c.V) == 0:
 		return paragraph(text + ", every requirement holds at every step.")
@@ -122,6 +122,9 @@ func (c contract) arrival() []Clause {
 		return nil
 	}
 	text := "The steps count from the last change of any reference"
+	if c.p.Chance() {
+		text = "There is no bound on the steps, which count from the last change of any reference"
+	}
 	if c.hasWaivers() {
 		text += " or of the set of waived outputs"
 	}
@@ -156,7 +159,11 @@ func (c contract) startup() []Clause {
 	}
 	text := "There is no start-up: the promise holds from the first step, in any initial state:"
 	if c.StartupSteps > 0 {
-		text = "The start-up takes at most " + steps(c.StartupSteps) + ", and the promise begins when it has reached the region."
+		text = "The start-up takes at most " + steps(c.StartupSteps)
+		if c.p.Chance() {
+			text = "The start-up ends with probability 1, after no bounded number of steps"
+		}
+		text += ", and the promise begins when it has reached the region."
 		if len(c.p.Require) > 0 {
 			text += " Requirements hold from the first step."
 		}
@@ -175,8 +182,8 @@ func (c contract) outside() []Clause {
 	if len(c.p.E) > 0 {
 		kinds = append(kinds, c.some(c.p.Variables(c.p.Externals))+", which the controller reads")
 	}
-	if len(c.p.W) > 0 {
-		kinds = append(kinds, c.some(c.p.Variables(c.p.Disturbances))+", which the controller cannot read")
+	if c.p.FirstRandom() > 0 {
+		kinds = append(kinds, c.some(c.p.Variables(c.p.DeclaredDisturbances()))+", which the controller cannot read")
 	}
 	if kinds == nil {
 		return nil
