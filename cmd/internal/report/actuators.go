@@ -151,10 +151,10 @@ func (t *Text) widerSearch(a *Actuators, search *analysis.ActuatorSearch) {
 type actuatorsJSON struct {
 	show.Header
 	Sets      [][]string         `json:"sets"`
-	Doses     []*bool            `json:"doses,omitzero"`
 	Designs   []actuatorsSetJSON `json:"designs"`
 	Complete  bool               `json:"complete"`
 	Undecided [][]string         `json:"undecided"`
+	Doses     []*bool            `json:"doses,omitzero"`
 }
 
 type actuatorsSetJSON struct {
@@ -174,7 +174,7 @@ func ActuatorsJSON(w io.Writer, a *Actuators, search *analysis.ActuatorSearch, r
 		}
 		return list
 	}
-	result := actuatorsJSON{show.NewHeader(a.Plant), [][]string{}, nil, []actuatorsSetJSON{}, search.Complete, [][]string{}}
+	result := actuatorsJSON{show.NewHeader(a.Plant), [][]string{}, []actuatorsSetJSON{}, search.Complete, [][]string{}, nil}
 	if a.marks() {
 		result.Doses = []*bool{}
 	}

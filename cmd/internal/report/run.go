@@ -36,7 +36,6 @@ type stepJSON struct {
 	Inputs       show.Values `json:"inputs,omitempty"`
 	States       show.Values `json:"states,omitempty"`
 	Outputs      show.Values `json:"outputs,omitempty"`
-	Picked       string      `json:"picked,omitempty"`
 }
 
 // run returns the witness's run in the model's names.
@@ -49,14 +48,10 @@ func (o *Outcome) run() (run []stepJSON) {
 		if t == len(o.Witness.Run)-1 && !o.loops() {
 			s.Inputs, s.Disturbances = nil, nil // every input fails here, each to its own disturbance
 		}
-		picked := ""
-		if p.Async != nil && s.Disturbances != nil && len(p.Async.Moves) > 0 {
-			picked = p.Async.Moves[p.Async.Pick.Value(s.Disturbances)].Name
-		}
 		run = append(run, stepJSON{
 			show.ReadVariables(p, references, s.References), show.ReadVariables(p, externals, s.Externals),
 			show.ReadVariables(p, disturbances, s.Disturbances), show.ReadVariables(p, random, s.Disturbances), p.Mover(s.Disturbances),
-			show.ReadVariables(p, inputs, s.Inputs), show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)), picked,
+			show.ReadVariables(p, inputs, s.Inputs), show.ReadVariables(p, states, s.State), show.ReadVariables(p, outputs, o.observe(s.State)),
 		})
 	}
 	return run

@@ -229,11 +229,11 @@ func (c contract) memory() []Clause {
 }
 
 func (c contract) ranges() []Clause {
-	if len(c.p.Integers) == 0 {
-		return nil
-	}
 	hasInteger := func(bitNames []string) bool {
 		return slices.ContainsFunc(c.p.Variables(bitNames), func(v plant.Variable) bool { return v.Integer })
+	}
+	if !hasInteger(slices.Concat(c.p.Inputs, c.p.States, c.p.Outputs, c.p.Externals, c.p.Disturbances[:c.p.NamedW()])) {
+		return nil
 	}
 	text := "Every integer must be in its range"
 	if hasInteger(c.p.Outputs) {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
@@ -61,22 +62,23 @@ func (s *suite) actuators() error {
 
 // listsSets asks for a complete search that finds just the given sets, in any order.
 func listsSets(want [][]string) func(int, string) error {
-	spelt := func(sets [][]string) (all []string) {
-		for _, set := range sets {
-			all = append(all, fmt.Sprint(slices.Sorted(slices.Values(set))))
-		}
-		return slices.Sorted(slices.Values(all))
-	}
 	return func(status int, output string) error {
 		var got search
 		if err := json.Unmarshal([]byte(output), &got); err != nil {
 			return err
 		}
-		if !got.Complete || !slices.Equal(spelt(got.Sets), spelt(want)) {
-			return fmt.Errorf("want the complete list %v", want)
+		if !got.Complete {
+			return errors.New("the search is not complete")
 		}
-		return verdict(len(want) > 0)(status, output)
+		return cmp.Or(sameSets(got.Sets, want), verdict(len(want) > 0)(status, output))
 	}
+}
+
+func sameSets(got, want [][]string) error {
+	if !slices.Equal(cases.Sorted(got), cases.Sorted(want)) {
+		return fmt.Errorf("want the sets %v", want)
+	}
+	return nil
 }
 
 // candidateSets returns, in random order, the sets that a search one by one must

@@ -44,6 +44,7 @@ var sets = []set{
 	{"boolnet", "A transition table", modelsFolder, (*suite).transitionTable},
 	{"settle", "Published models, under the slow promises", modelsFolder, (*suite).settle},
 	{"actuators", "The search for actuators", modelsFolder, (*suite).actuators},
+	{"doses", "Steady doses", modelsFolder, (*suite).doses},
 	{"fates", "Actuators for apoptosis or proliferation", modelsFolder, (*suite).fates},
 	{"games", "Safety games", gamesFolder, (*suite).games},
 }
@@ -57,7 +58,7 @@ type suite struct {
 	scratch string
 
 	// The programs' paths. Those that are missing are empty.
-	bcnc, older, abc, buddyDecouple, buddyGame string
+	bcnc, older, abc, buddyDecouple, buddyGame, buddyDoses string
 
 	outrun map[string]bool // each program and family in which it has run out of time
 	wrong  []error
@@ -135,7 +136,7 @@ func (s *suite) findPrograms() (err error) {
 		}
 		return path
 	}
-	s.buddyDecouple, s.buddyGame = baseline("buddy_decouple"), baseline("buddy_game")
+	s.buddyDecouple, s.buddyGame, s.buddyDoses = baseline("buddy_decouple"), baseline("buddy_game"), baseline("buddy_doses")
 	return nil
 }
 

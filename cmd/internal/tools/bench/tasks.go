@@ -108,6 +108,20 @@ func (s *suite) buddyOnTask(program string, task cases.Task) (timing, error) {
 	if program == "" {
 		return timing{}, nil
 	}
+	text, err := s.forBaseline(task)
+	if err != nil {
+		return timing{}, err
+	}
+	path, err := s.write("task.bcn", text)
+	if err != nil {
+		return timing{}, err
+	}
+	// They ignore the flags that the conversion has taken care of.
+	return s.timeBuddy(1, command(program, words(path), task.Flags).expecting(verdict(task.Decouplable))), nil
+}
+
+// forBaseline returns a task's model as the baselines read it.
+func (s *suite) forBaseline(task cases.Task) (string, error) {
 	path := s.path("task.bcn")
 	convert := words(s.bcnc, "convert", s.modelOf(task), "-o", path)
 	for _, flag := range words("--external", "--disturbances", "--inhibit", "--activate") {
@@ -116,11 +130,11 @@ func (s *suite) buddyOnTask(program string, task cases.Task) (timing, error) {
 		}
 	}
 	if err := prepare(convert...); err != nil {
-		return timing{}, err
+		return "", err
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return timing{}, err
+		return "", err
 	}
 	// The baselines skip "output" lines, so each output needs a rule under a new name.
 	renamed := func(name string) string { return fmt.Sprint("bench_output_", slices.Index(task.Outputs, name)) }
@@ -130,11 +144,7 @@ func (s *suite) buddyOnTask(program string, task cases.Task) (timing, error) {
 	if request := task.Flags.Value("--request"); request != "" {
 		text = fmt.Appendf(text, "request %s\n", regexp.MustCompile(`\w+`).ReplaceAllStringFunc(request, renamed))
 	}
-	if err := os.WriteFile(path, text, 0o666); err != nil {
-		return timing{}, err
-	}
-	// They ignore the flags that the conversion has taken care of.
-	return s.timeBuddy(1, command(program, words(path), task.Flags).expecting(verdict(task.Decouplable))), nil
+	return string(text), nil
 }
 
 // transitionTable compares "bcnc compile" with BoolNet, on the largest published
