@@ -23,6 +23,33 @@ type obligation struct {
 
 // establish proves claims under some premises that they share.
 func (k *checker) establish(given []circuit.Lit, claims []claim) error {
+	if len(k.Hints.Cases) == 0 {
+		return k.establishWith(k.controls, given, claims)
+	}
+	var known []circuit.Lit
+	for _, c := range append(slices.Clip(k.Hints.Cases), circuit.True) {
+		holding := append(slices.Clip(known), c)
+		if err := k.establishWith(k.assuming(holding, k.controls), slices.Concat(given, holding), claims); err != nil {
+			return err
+		}
+		known = append(known, c.Not())
+	}
+	return nil
+}
+
+// assuming returns functions with true in place of each of some conditions, which may be gates.
+func (k *checker) assuming(conditions, functions []circuit.Lit) []circuit.Lit {
+	values := circuit.Substitution{}
+	for _, c := range conditions {
+		if !c.IsConstant() {
+			values[c.Positive()] = circuit.Constant(!c.Negated())
+		}
+	}
+	return k.c.ConeAbove(func(n circuit.Node) bool { _, known := values[n.Lit()]; return known }, functions...).Build(k.c, values.Of)
+}
+
+// establishWith is establish for controls that equal the feedback under the premises.
+func (k *checker) establishWith(controls, given []circuit.Lit, claims []claim) error {
 	// A variable that the premises fix becomes a constant, in the controller too.
 	given, units := k.solver.Factors(given), circuit.Substitution{}
 	for _, premise := range given {
@@ -30,7 +57,7 @@ func (k *checker) establish(given []circuit.Lit, claims []claim) error {
 			units[premise.Positive()] = circuit.Constant(!premise.Negated())
 		}
 	}
-	controls, roots := k.controls, slices.Concat(given, k.facts)
+	roots := slices.Concat(given, k.facts)
 	if len(units) > 0 {
 		controls = k.solver.Substitute(units, controls...)
 	}

@@ -56,7 +56,7 @@ func refute(d *design.Designer, p *plant.Plant, asked promise.Spec, loss *design
 	cert := d.Certificate(loss)
 	cert.Outputs = v.Witness.Conflict
 	switch {
-	case loss.Reason == design.Missed || loss.Reason == design.Inconsistent:
+	case loss.Reason == design.Missed && workspace.AsInPaper(p) || loss.Reason == design.Inconsistent:
 		for _, o := range slices.Concat([]explain.Obstacle{v.Witness.Obstacle}, v.Witness.Others) {
 			cert.Obstacles = append(cert.Obstacles, proof.Obstacle{State: o.State, Target: o.Target, Outputs: o.Outputs})
 		}

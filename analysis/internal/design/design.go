@@ -2,8 +2,8 @@
 //
 //  1. Find the delays, if the promise has any (delay.go).
 //  2. Ask Theorem 3 whether one step reaches every reference from every state (track.go).
-//  3. If not, find a region: by rounds of that question (region.go), or by games, each
-//     with its start-up (games.go).
+//  3. If not, find a region: by rounds of that question (region.go, rounds.go), or by
+//     games (games.go). Either then plans the start-up.
 //  4. Choose among the winning moves (prefer.go), and state the guarantee (feedback.go).
 //
 // Nothing here is trusted. A feedback goes to the checker, and a loss is replayed.

@@ -154,7 +154,7 @@ func (d *Designer) treated(inputs circuit.Substitution) *Designer {
 
 // FeedbackOf states the guarantee of a dose for each requested vector.
 func (d *Designer) FeedbackOf(doses []Dose) *plant.Feedback {
-	f := d.feedback([]plan{d.oneStepPlan(engine.Problem{})}, circuit.Substitution{})
+	f := d.feedback([]plan{d.oneStepPlan(engine.Problem{}, nil)}, circuit.Substitution{})
 	f.Doses, f.Hints = d.Asked.Doses, plant.Hints{}
 	requested := make([]circuit.Lit, len(doses))
 	for i, given := range doses {

@@ -5,6 +5,7 @@ import (
 
 	"bcnc/analysis/internal/engine"
 	"bcnc/analysis/internal/game"
+	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
@@ -36,7 +37,7 @@ func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
 		}
 		d.Budget.Answered("rounds on circuits")
 	}
-	if d.Engine.Kind == portfolio.Table {
+	if d.Engine.Kind == portfolio.Table || !workspace.AsInPaper(d.Plant) { // the other methods know no outside world
 		rounds()
 		return region
 	}

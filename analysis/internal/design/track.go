@@ -1,6 +1,7 @@
 package design
 
 import (
+	"maps"
 	"slices"
 
 	"bcnc/analysis/internal/engine"
@@ -8,7 +9,6 @@ import (
 	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/model/portfolio"
 )
 
 // This file is Theorem 3 and Algorithm 1. A decoupling feedback exists if and
@@ -21,79 +21,101 @@ import (
 // on to a region if it fails.
 func (d *Designer) track() (*plant.Feedback, *Loss) {
 	d.Budget.Stage("searching the states")
-	if !workspace.AsInPaper(d.Plant) || len(d.Initial) > 0 || len(d.Y) == 0 || d.Asked.Slow() {
-		if f := d.tryEverywhere(); f != nil {
-			return f, nil
-		}
-		if f := d.tryDoses(); f != nil {
-			return f, nil
-		}
+	if workspace.AsInPaper(d.Plant) && len(d.Initial) == 0 && len(d.Y) > 0 && !d.Asked.Slow() {
+		return d.trackByRounds()
+	}
+	f, missed := d.tryEverywhere()
+	var loss *Loss
+	if missed && d.missesRarely() {
+		d.Budget.Try(d.oneStepEffort(), func() { f, loss = d.SolveByRounds() })
+	}
+	if f == nil && loss == nil {
+		f = d.tryDoses()
+	}
+	if f == nil && loss == nil {
 		return d.solveByGames()
 	}
-	problem, solution, loss := d.solveByRounds(d.OutputVars)
+	return f, loss
+}
+
+// trackByRounds decides a plant of the paper's kind.
+func (d *Designer) trackByRounds() (*plant.Feedback, *Loss) {
+	region, solution, loss := d.followRegion(d.OutputVars)
 	if loss != nil {
 		return nil, loss
 	}
 	d.Budget.Stage("building the controller")
+	problem := d.problem(d.OutputVars)
 	if len(solution.Misses) > 0 {
+		problem = d.within(problem, region)
 		solution = d.Engine.Solve(problem)
 		d.Must(len(solution.Misses) == 0, "the region")
 	}
-	plans := []plan{d.oneStepPlan(problem)}
+	plans := []plan{d.oneStepPlan(problem, region)}
 	if d.VerdictOnly && solution.Exhaustive && !d.preferring() {
 		return d.feedback(plans, nil), nil
 	}
 	return d.choose(plans, solution.Feedback), nil
 }
 
-// solveByRounds decides some outputs of a plant of the paper's kind. It returns their
-// solution on all states and, if that has misses, the problem posed on the region.
-func (d *Designer) solveByRounds(outputs []plant.Variable) (engine.Problem, engine.Solution, *Loss) {
+// followRegion returns the states from which some outputs can follow their references, and
+// their solution on all states.
+func (d *Designer) followRegion(outputs []plant.Variable) (engine.Set, engine.Solution, *Loss) {
 	problem := d.problem(outputs)
 	everywhere := d.Engine.Solve(problem)
 	switch {
 	case len(everywhere.Misses) == 0:
-		return problem, everywhere, nil
+		return nil, everywhere, nil
 	case !d.Partial:
-		return problem, everywhere, d.missed(Missed, everywhere.Misses[0])
+		return nil, everywhere, d.missed(Missed, d.completed(everywhere.Misses[0], problem))
 	}
 	region := d.largestRegion(problem)
 	if region.Empty() {
-		return problem, everywhere, &Loss{Reason: NoRegion, Outputs: outputs, Misses: everywhere.Misses}
+		return nil, everywhere, &Loss{Reason: NoRegion, Outputs: outputs, Misses: []engine.Miss{d.completed(everywhere.Misses[0], problem)}}
 	}
-	return d.within(problem, region), everywhere, nil
+	return region, everywhere, nil
 }
 
-// The effort for tryEverywhere: some 100 ms, and enough to peel a large plant.
-const (
-	everywhereEffort        = 1 << 20
-	everywhereEffortPerGate = 1 << 10
-)
+// completed returns a miss with a state that also meets the factors of Care that do not bear on it.
+func (d *Designer) completed(miss engine.Miss, problem engine.Problem) engine.Miss {
+	for i, holds := range d.Circuit.Eval(miss.State, problem.Care...) {
+		if !holds {
+			member := d.Engine.Member(problem.Care[i : i+1])
+			maps.Copy(miss.State, member.Set(d.Engine.Support(problem.Care[i]), member.Values(d.Engine.Support(problem.Care[i]))))
+		}
+	}
+	return miss
+}
+
+// oneStepEffort bounds each attempt to do without a game: some 100 ms, and enough to peel a
+// large plant a few times.
+func (d *Designer) oneStepEffort() int64 { return 1<<20 + 1<<10*int64(d.Circuit.Len()) }
 
 // tryEverywhere asks the theorem for more than the promise does: to copy every reference
 // from every state. The engine's methods for that reach far larger plants than a game
-// can. It returns nil if that fails, or takes long.
-func (d *Designer) tryEverywhere() *plant.Feedback {
+// can. It returns nil if that takes long, and reports whether it is known to fail.
+func (d *Designer) tryEverywhere() (f *plant.Feedback, missed bool) {
 	if d.Asked.Slow() && len(d.Y) > 0 && slices.Max(d.Delays.Steps) > 1 ||
 		len(d.Reading(slices.Concat(d.Delays.Values, d.Require), wiring.Disturbance, wiring.Reference)) > 0 {
-		return nil
+		return nil, false
 	}
 	problem := d.problem(d.OutputVars)
 	var inputs circuit.Substitution
-	d.Budget.Try(everywhereEffort+everywhereEffortPerGate*int64(d.Circuit.Len()), func() {
-		if solution := d.Engine.Solve(problem); len(solution.Misses) == 0 {
+	d.Budget.Try(d.oneStepEffort(), func() {
+		solution := d.Engine.Solve(problem)
+		if missed = len(solution.Misses) > 0; !missed {
 			inputs = solution.Feedback()
 		}
 	})
 	if inputs == nil {
-		return nil
+		return nil, missed
 	}
-	return d.choose([]plan{d.oneStepPlan(problem)}, func() circuit.Substitution { return inputs })
+	return d.choose([]plan{d.oneStepPlan(problem, nil)}, func() circuit.Substitution { return inputs }), false
 }
 
 // problem asks the inputs to give some outputs any vector, within the requirements.
 func (d *Designer) problem(outputs []plant.Variable) engine.Problem {
-	p := engine.Problem{Inputs: slices.Clone(d.U), Allowed: d.All(wiring.Requirement, wiring.InputRange), Care: d.All(wiring.StateRange)}
+	p := engine.Problem{Inputs: slices.Clone(d.U), Allowed: d.All(wiring.Requirement, wiring.InputRange), Care: d.careWithin(nil)}
 	for _, i := range plant.Positions(outputs) {
 		value := d.Delays.Values[i]
 		if when := d.Waiver(i); when != circuit.False {
@@ -105,9 +127,20 @@ func (d *Designer) problem(outputs []plant.Variable) engine.Problem {
 	return p
 }
 
-// oneStepPlan returns the plan of a problem that has a solution.
-func (d *Designer) oneStepPlan(problem engine.Problem) plan {
-	region := slices.DeleteFunc(slices.Clone(problem.Care), portfolio.Member(d.All(wiring.StateRange)))
+// careWithin returns the states of a region, with the externals that can occur there.
+func (d *Designer) careWithin(region engine.Set) engine.Set {
+	given := d.All(wiring.StateRange)
+	if len(d.W) == 0 {
+		given = append(given, d.All(wiring.Assumption)...)
+	}
+	if len(given) == 0 {
+		return region
+	}
+	return d.Engine.SetOf(append(given, region...))
+}
+
+// oneStepPlan returns the plan of a problem that has a solution on a region.
+func (d *Designer) oneStepPlan(problem engine.Problem, region engine.Set) plan {
 	p := plan{startup: wayThrough(d.Circuit.AndAll(region...)), moves: slices.Clone(problem.Allowed), order: d.Engine.Order()}
 	for i, value := range d.Delays.Values {
 		p.moves = append(p.moves, d.Circuit.Or(d.Waiver(i), d.Circuit.Iff(value, d.Refs[i])))

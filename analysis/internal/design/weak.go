@@ -87,7 +87,7 @@ func (d *Designer) learn(sets choice, miss engine.Miss) lesson {
 // elsewhere to the one that may.
 func (d *Designer) weakFeedback(problem engine.Problem, solution engine.Solution) *plant.Feedback {
 	d.Budget.Stage("building the controller")
-	f := d.feedback([]plan{d.oneStepPlan(problem)}, solution.Feedback())
+	f := d.feedback([]plan{d.oneStepPlan(problem, nil)}, solution.Feedback())
 	f.Weak, f.Want = true, nil
 	for _, goal := range problem.Goals {
 		f.Want = append(f.Want, d.Circuit.Mux(d.Circuit.And(goal.Asked[0], goal.Asked[1]), goal.Reference, goal.Asked[1]))

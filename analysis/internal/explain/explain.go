@@ -42,6 +42,15 @@ func Loss(d *design.Designer, loss *design.Loss) *Witness {
 		(&lostGame{loss.Game, e}).explain(w)
 	case design.Unaffected:
 		w.Cause, w.Obstacle = Unaffected, e.unaffected(loss.Outputs[0])
+	case design.Unheld:
+		w.Cause, w.Obstacle = Trapped, e.unheld(loss.Misses[0].State, loss.Trap)
+		w.Conflict = w.Outputs
+	case design.Stranded:
+		w.Cause, w.Initial, w.Obstacle = NoStartup, loss.Initial, e.replayMiss(loss.Misses[0])
+		if slices.Equal(w.Initial, w.State) {
+			step, _ := e.step(circuit.Assignment{}.Set(e.X, w.State).Set(e.E, w.Externals).Set(e.Refs, w.Target))
+			w.Run = []Step{step}
+		}
 	default:
 		w.Cause = map[design.Reason]Cause{design.NoRegion: NoRegion, design.Inconsistent: Inconsistent}[loss.Reason]
 		w.Obstacle = e.replayMiss(loss.Misses[0])
@@ -66,7 +75,7 @@ const mostMissEffort = 1 << 25
 func (e *explainer) smallestConflict(loss *design.Loss) (smallest *design.Loss, minimal bool) {
 	effort := e.ConflictEffort()
 	switch {
-	case loss.Reason == design.Unaffected || loss.Reason == design.Inconsistent:
+	case !loss.Shrinks():
 		return loss, len(loss.Outputs) == 1
 	case loss.Reason == design.Missed && !e.Terse:
 		// Each output costs a search much like the one that found the miss.
@@ -77,7 +86,7 @@ func (e *explainer) smallestConflict(loss *design.Loss) (smallest *design.Loss, 
 }
 
 func (e *explainer) fewerOutputs(loss *design.Loss, effort int64) (*design.Loss, limit.Outcome) {
-	if loss.Reason == design.Unaffected {
+	if !loss.Shrinks() {
 		return loss, limit.Done
 	}
 	outcome := e.Budget.Try(effort, func() {

@@ -65,10 +65,33 @@ func (e *explainer) replay(step Step, b design.Demands, fewest int) Obstacle {
 
 // replayMiss replays a miss of the engine, none of whose outputs can be left out.
 func (e *explainer) replayMiss(miss engine.Miss) Obstacle {
-	step, demands := Step{State: miss.State.Values(e.X), References: make([]bool, len(e.Y))}, e.AllDemands()
-	demands.Outputs = nil
+	step := Step{State: miss.State.Values(e.X), Externals: miss.State.Values(e.E), References: make([]bool, len(e.Y))}
+	var missed []circuit.Lit
 	for k, i := range miss.Goals {
-		step.References[i], demands.Outputs = miss.Targets[k], append(demands.Outputs, e.OutputVars[i])
+		step.References[i], missed = miss.Targets[k], append(missed, e.Refs[i])
 	}
-	return e.replay(step, demands, len(miss.Goals))
+	demands := e.AllDemands()
+	demands.Outputs = e.VariablesAmong(e.Outputs, e.Refs, missed)
+	return e.replay(step, demands, len(demands.Outputs))
+}
+
+// unheld replays that no input keeps the outputs as they are at a state. If that alone loses,
+// a few outputs and states are enough to show it. If it takes a trap, all outputs count.
+func (e *explainer) unheld(state circuit.Assignment, trap circuit.Lit) Obstacle {
+	step := Step{State: state.Values(e.X), References: e.Circuit.Eval(state, e.Y...)}
+	if trap != circuit.False {
+		o := e.replay(step, e.AllDemands(), len(e.OutputVars))
+		o.States = plant.Positions(e.VariablesAmong(e.States, e.X, e.Engine.Support(trap)))
+		return o
+	}
+	o := e.replay(step, e.AllDemands(), 1)
+	var causes []circuit.Lit
+	for _, i := range o.Outputs {
+		causes = append(causes, e.Y[i])
+	}
+	for _, i := range o.States {
+		causes = append(causes, e.X[i])
+	}
+	o.States = plant.Positions(e.VariablesAmong(e.States, e.X, e.Engine.Support(causes...)))
+	return o
 }

@@ -29,6 +29,10 @@ type Hints struct {
 	// and its definition may read the inputs before it.
 	Sequence []Wire
 
+	// Cases are conditions by which the controller picks one of several laws. Each claim is
+	// proved where the first holds, then where only the second does, and so on.
+	Cases []circuit.Lit
+
 	// ChoseApart has an input of each group of many whose parts chose their best moves alone.
 	ChoseApart []circuit.Lit
 
