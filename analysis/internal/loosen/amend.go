@@ -104,9 +104,11 @@ func (l *loosening) suggest(found []amendment, won *trial) *Alternative {
 	if !l.leavesJob(won) {
 		return nil
 	}
-	// A stronger promise has a smaller region, which may be just the states that have arrived.
-	if stronger := l.ladderAbove(won).climb(); stronger.won() && (stronger == won || !stronger.feedback.HasRegion || l.leavesJob(stronger)) {
-		won = stronger
+	if !l.effort.hurried {
+		// A stronger promise has a smaller region, which may be just the states that have arrived.
+		if stronger := l.ladderAbove(won).climb(); stronger.won() && (stronger == won || !stronger.feedback.HasRegion || l.leavesJob(stronger)) {
+			won = stronger
+		}
 	}
 	a := l.proved(won)
 	if a == nil {

@@ -35,11 +35,10 @@ const (
 
 	// When the paper's own job fails on a large plant, the no has taken a few milliseconds,
 	// and a game that does not end as soon seldom ends at all. Following on a region is the
-	// likeliest to repay more. These count in moments, of some 2 ms.
-	momentEffort          = 3 << 12
+	// likeliest to repay more. These count in moments, of a millisecond or two.
+	momentEffort          = 1 << 13
 	momentEffortPerOutput = 3 << 9
-	momentEffortPerGate   = 2
-	momentsForRegion      = 8
+	momentsForRegion      = 10
 	momentsInSearch       = 12
 )
 
@@ -51,7 +50,7 @@ func effortsFor(p *plant.Plant, asked promise.Spec) efforts {
 	case len(p.Integers) > 0 || len(p.X) <= workspace.LargePlant:
 		e.region, e.slow, e.total = machineEffort, machineEffort, e.total+machineEffort
 	case workspace.AsInPaper(p) && !asked.Slow():
-		moment := momentEffort + momentEffortPerGate*gates + momentEffortPerOutput*int64(len(p.Y))
+		moment := momentEffort + gates + momentEffortPerOutput*int64(len(p.Y))
 		e.region, e.slow, e.guess, e.total, e.hurried = momentsForRegion*moment, moment, moment, min(momentsInSearch*moment, mostSearchEffort), true
 	}
 	return e

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"bcnc/analysis/internal/explain"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
 
@@ -18,7 +19,7 @@ func (l *loosening) fewerOutputs() *Alternative {
 	}
 	effort := l.effort.direct
 	if l.asked.Region || l.asked.Slow() {
-		effort = min(effort, l.effort.region)
+		effort = l.effort.guess
 	}
 	for range mostDropped {
 		outputs := p.Variables(p.Outputs)
@@ -37,21 +38,21 @@ func (l *loosening) fewerOutputs() *Alternative {
 	return nil
 }
 
-// oneOutput returns an output that can be steered alone, if need be with a delay. Dropping
-// others in turn misses it if the wrong one of a conflict goes, or a region takes too long.
+// oneOutput returns an output that can be steered alone, if need be with a delay and on a region.
+// Dropping others in turn misses it if the wrong one of a conflict goes.
 func (l *loosening) oneOutput() *Alternative {
 	if l.plant.V != nil || len(l.OutputVars) < 2 {
 		return nil
 	}
-	everywhere := l.rung(l.asked.Kind, true, false)
-	everywhere.Region = false
+	rung := l.rung(l.asked.Kind, true, true)
 	for _, y := range l.OutputVars[:min(len(l.OutputVars), mostDropped)] {
 		p := new(*l.plant)
 		p.Outputs, p.Y, p.Origins = plant.Bits(y, p.Outputs), plant.Bits(y, p.Y), plant.Origins{}
 		if p.Waived != nil {
 			p.Waived = plant.Bits(y, p.Waived)
 		}
-		if a := l.proved(l.try(p, everywhere, l.effort.guess)); a != nil {
+		if a := l.proved(l.try(p, rung, l.effort.guess/2)); a != nil {
+			a.Asked.Region = l.asked.Region || rung.Region && a.Verdict.Feedback.Region != circuit.True
 			a.Asked.Delay = a.Asked.Delay && (l.asked.Delay || a.Verdict.Feedback.Delays[0] > 1)
 			return keeping(a, p)
 		}

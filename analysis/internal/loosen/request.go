@@ -1,6 +1,7 @@
 package loosen
 
 import (
+	"cmp"
 	"slices"
 
 	"bcnc/analysis/internal/explain"
@@ -26,7 +27,7 @@ func (l *loosening) request(plain *ladder) *Alternative {
 		if !won.won() {
 			continue
 		}
-		if won.designer.Partial && !l.effort.hurried { // else each was sure to be needed
+		if won.designer.Partial && !l.effort.hurried { // without a region, each was sure to be needed
 			found, won = l.pruned(found, won)
 		}
 		if a := l.suggest(found, won); a != nil {
@@ -44,7 +45,7 @@ func (l *loosening) narrow(rung promise.Spec, unmet []explain.Obstacle) (found [
 		}
 		p := l.amended(found)
 		switch left := l.vectors(p); {
-		case left == 0:
+		case left == 0, left == 1 && l.effort.hurried && cmp.Or(l.promised, l.fewer) != nil: // a single vector is the last resort
 			return nil, nil
 		case left == 1 && rung.Region && !l.asked.Region: // see leavesJob
 			rung = l.rung(promise.SteadyState, false, false)
