@@ -74,22 +74,29 @@ func (k *checker) countDown(step []circuit.Lit) error {
 func (k *checker) countsDown(given *premises, d descent, countdown plant.Countdown) bool {
 	// The values after the step get variables of their own. Putting the rules into the
 	// layers instead would repeat the controller at every node.
-	later, rules := circuit.Substitution{}, circuit.Substitution{}
+	later, isRead := circuit.Substitution{}, portfolio.Member(k.solver.Support(countdown.Layer))
 	maps.Copy(later, d.later)
-	zero := circuit.True
+	becomes := func(bits, next []circuit.Lit) circuit.Lit {
+		all := circuit.True
+		for i, bit := range bits {
+			if isRead(bit) {
+				later[bit] = k.c.NewVar()
+				all = k.c.And(all, k.c.Iff(later[bit], next[i]))
+			}
+		}
+		return all
+	}
+	zero, lessOne := circuit.True, []circuit.Lit{}
 	for _, bit := range countdown.Count {
-		rules[bit], zero = k.c.Xor(bit, zero), k.c.And(zero, bit.Not())
+		lessOne, zero = append(lessOne, k.c.Xor(bit, zero)), k.c.And(zero, bit.Not())
 	}
-	stepping := one(zero.Not())
-	for _, v := range k.solver.Support(countdown.Layer) {
-		if rule, isState := k.rules[v]; isState {
-			rules[v] = rule
-		}
-		if rule, moves := rules[v]; moves {
-			later[v] = k.c.NewVar()
-			stepping = append(stepping, k.c.Iff(later[v], rule))
+	var stepping []circuit.Lit
+	for _, x := range k.Plant.Variables(k.Plant.States) {
+		if rule := becomes(plant.Bits(x, k.Plant.X), plant.Bits(x, k.Plant.Next)); rule != circuit.True {
+			stepping = append(stepping, rule)
 		}
 	}
+	stepping = append(stepping, k.c.And(zero.Not(), becomes(countdown.Count, lessOne)))
 	stepping = k.solver.Substitute(circuit.Substitution{}.Bind(k.Plant.U, k.K), stepping...)
 	sets := []circuit.Lit{countdown.At(k.c, d.steps), countdown.Layer, k.solver.Substitute(later, countdown.Layer)[0]}
 

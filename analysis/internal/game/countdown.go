@@ -68,15 +68,26 @@ func (a *Arena) newCountdown(duty Duty, target, within bdd.Ref, width int) *coun
 	c.counts, c.timers = c.Pin(c.Cube(c.count...)), c.Pin(c.Cube(slices.Concat(integers...)...))
 	c.pose(a, duty, target, within)
 
-	steps := c.And(c.allowed, c.assumed)
-	for _, x := range slices.Backward(triples) {
-		mark := c.Mark()
-		steps = c.And(steps, c.Build(g.Circuit.Cone(g.Circuit.Iff(x[2], g.Rules[x[0]])), steps)[0])
-		c.Release(mark)
-	}
-	c.steps, c.edges = c.Pin(steps), c.Pin(c.Exists(steps, c.disturbances))
+	c.steps = c.Pin(c.constrained(c.And(c.allowed, c.assumed), integers))
+	c.edges = c.Pin(c.Exists(c.steps, c.disturbances))
 	c.accept(c.target, c.bellman(c.target))
 	return c
+}
+
+// constrained adds to steps that each state ends as its rule says. Each addition passes over
+// all of them, so the bits of an integer go in together, and so do the states of the mode.
+func (c *countdown) constrained(steps bdd.Ref, integers [][]circuit.Lit) bdd.Ref {
+	groups := make([][]circuit.Lit, len(integers)+1)
+	for _, x := range slices.Backward(c.states) {
+		i := 1 + slices.IndexFunc(integers, func(bits []circuit.Lit) bool { return slices.Contains(bits, x[0]) })
+		groups[i] = append(groups[i], c.Circuit.Iff(x[2], c.Rules[x[0]]))
+	}
+	for _, group := range groups {
+		mark := c.Mark()
+		steps = c.And(steps, c.Build(c.Circuit.Cone(c.Circuit.AndAll(group...)), steps)[0])
+		c.Release(mark)
+	}
+	return steps
 }
 
 // pose takes the question over from the arena a.
