@@ -158,7 +158,7 @@ func TestActuatorOptions(t *testing.T) {
 			t.Errorf("%+v: got %+v, %v; want %s", c.opts, found, err, c.want)
 		}
 	}
-	if _, err := analysis.Actuators(t.Context(), net, analysis.ActuatorOptions{Exclude: []string{"D"}}); err == nil || !strings.Contains(err.Error(), "--exclude names D") {
+	if _, err := analysis.Actuators(t.Context(), net, analysis.ActuatorOptions{Exclude: []string{"D"}}); err == nil || !strings.Contains(err.Error(), "Options.Exclude names D") {
 		t.Errorf("an unknown state gives %v", err)
 	}
 

@@ -105,8 +105,8 @@ func product(width int) string {
 func TestLimitsGiveUndecided(t *testing.T) {
 	net := fromText(t, product(32))
 	for want, opts := range map[string]analysis.Options{
-		"memory limit of 1 MiB": {MaxMemory: 1 << 20},
-		"use --engine auto":     {Engine: analysis.Table},
+		"memory limit of 1 MiB":   {MaxMemory: 1 << 20},
+		"use Options.Engine Auto": {Engine: analysis.Table},
 	} {
 		if d, err := analysis.Decouple(t.Context(), net, analysis.DecoupleOptions{Options: opts}); d != nil || !errors.Is(err, analysis.ErrUndecided) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %+v, %v; want %q", d, err, want)

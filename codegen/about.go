@@ -91,7 +91,7 @@ func aboutClosedLoop(f *plant.Feedback) []string {
 	lines = append(lines, guarantee(f)...)
 	switch {
 	case len(p.Y) == 0:
-	case f.Promise != plant.Follow || p.Waived != nil || len(p.Assume)+len(p.Request) > 0:
+	case f.Promise.Slow() || p.Waived != nil || len(p.Assume)+len(p.Request) > 0:
 		return append(lines, "", "bcnc check asks for more than this promise; bcnc simulate shows it.")
 	case !printer.Everywhere(f):
 		return append(lines, "", "bcnc check looks at every state, those outside the region too.")

@@ -16,6 +16,7 @@ import (
 	"bcnc/internal/model/aiger"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/testkit/cases"
 	"bcnc/internal/testkit/families"
 	"bcnc/internal/testkit/testenv"
@@ -178,7 +179,7 @@ func TestABCRefutesAnOverstatedGuarantee(t *testing.T) {
 				func(f *plant.Feedback, _ *plant.Plant) { f.Region, f.Callable = circuit.True, circuit.True })
 			overstate("outputs that stay put", "--steady-state --region", func(cases.Answer) bool {
 				return !answers["--settle --region"].Decouplable && !strings.Contains(model.Model, "request")
-			}, func(f *plant.Feedback, _ *plant.Plant) { f.Promise = plant.Settle })
+			}, func(f *plant.Feedback, _ *plant.Plant) { f.Promise = promise.Settle })
 		}
 	}
 	for _, kind := range []string{"a shorter settling time", "a shorter start-up", "no delay", "no region", "outputs that stay put"} {

@@ -120,7 +120,7 @@ func driveAll(t *testing.T, feedbacks []*plant.Feedback) {
 	var specimens []specimen
 	for _, f := range feedbacks {
 		var steps []step
-		if p := f.Plant; f.Promise == plant.Follow && len(p.E)+len(p.W)+len(p.Initial)+len(p.Integers)+len(p.Request) == 0 {
+		if p := f.Plant; !f.Promise.Slow() && len(p.E)+len(p.W)+len(p.Initial)+len(p.Integers)+len(p.Request) == 0 {
 			steps = append(closedLoop(t, random, f, slices.Max(f.Delays)+30), randomSteps(random, f, 10)...)
 		} else {
 			steps = randomSteps(random, f, 200)

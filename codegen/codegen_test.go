@@ -112,8 +112,8 @@ func TestFormFollowsTheRoom(t *testing.T) {
 		{15, codegen.Options{MaxTable: 4095}, "logic form, 14 gates"},
 		{16, codegen.Options{}, "logic form, 15 gates"},
 		{16, codegen.Options{Form: codegen.Table}, "table form, 8192 bytes"},
-		{24, codegen.Options{Form: codegen.Table}, "lookup tables would take at least 2 MiB, and the limit is 1 MiB; use --form logic, or raise --max-table"},
-		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and no table may read more than 28; use --form logic"},
+		{24, codegen.Options{Form: codegen.Table}, "lookup tables would take at least 2 MiB, and the limit is 1 MiB; use Options.Form Logic, or raise Options.MaxTable"},
+		{2000, codegen.Options{Form: codegen.Table}, "U1 reads 2000 variables, so its lookup table could take 2^1997 bytes, and no table may read more than 28; use Options.Form Logic"},
 	} {
 		size, err := codegen.Measure(controller(parity(test.states)), test.opts)
 		got := size.String()

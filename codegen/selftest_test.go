@@ -12,6 +12,7 @@ import (
 	"bcnc/codegen"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/testkit/cases"
 )
 
@@ -196,7 +197,7 @@ var wrongdoings = []wrongdoing{
 	}},
 	{fault: "an output has not settled in time", example: "plants/relays", spoil: func(f *plant.Feedback) { f.SettleSteps-- }},
 	{fault: "an output has not settled in time", example: "plants/levels", spoil: func(f *plant.Feedback) { f.SettleSteps-- }},
-	{fault: "an output that has arrived moves away", example: "plants/power --steady-state", spoil: func(f *plant.Feedback) { f.Promise = plant.Settle }},
+	{fault: "an output that has arrived moves away", example: "plants/power --steady-state", spoil: func(f *plant.Feedback) { f.Promise = promise.Settle }},
 	{fault: "in_region is wrong", example: "plants/hvac", old: "return in[0];", new: "return in[0] | 1;"},
 	{fault: "ready is wrong", example: "plants/trim", old: "return is[0];", new: "return is[0] | 1;"},
 	{fault: "update is wrong", example: "plants/relays", old: "next[0] = (uint8_t)(", new: "next[0] = (uint8_t)(1u | "},

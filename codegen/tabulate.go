@@ -72,7 +72,7 @@ func (p *plan) tabulate(f *plant.Feedback, room int) error {
 }
 
 func tooLarge(size string, room int) error {
-	return limit.Errorf("lookup tables would take %s, and the limit is %s; use --form logic, or raise --max-table",
+	return limit.Errorf("lookup tables would take %s, and the limit is %s; use Options.Form Logic, or raise Options.MaxTable",
 		size, inBytes(float64(room)))
 }
 
@@ -110,7 +110,7 @@ func tabulateInputs(f *plant.Feedback, k *circuit.Cone, room int) ([]column, err
 			}
 		}
 		if work += math.Ldexp(float64(cone.Size()), max(len(cone.Leaves)-6, 0)); work > float64(max(room, defaultAutoTable))*workPerByte {
-			return nil, limit.Errorf("the lookup table of %s, of up to %s, would take too long to fill; use --form logic, or raise --max-table",
+			return nil, limit.Errorf("the lookup table of %s, of up to %s, would take too long to fill; use Options.Form Logic, or raise Options.MaxTable",
 				names.Quote(f.Plant.Inputs[i]), limit.Bytes(columnBytes(len(cone.Leaves))))
 		}
 		table := simplify.Tabulate(cone)
@@ -125,11 +125,11 @@ func inputCones(f *plant.Feedback, k *circuit.Cone) ([]*circuit.Cone, error) {
 	for i := range cones {
 		cones[i] = k.Part(i)
 		if reads := len(cones[i].Leaves); reads > maxIndexBits {
-			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and no table may read more than %d; use --form logic",
+			return nil, limit.Errorf("%s reads %d variables, so its lookup table could take 2^%d bytes, and no table may read more than %d; use Options.Form Logic",
 				names.Quote(f.Plant.Inputs[i]), reads, reads-3, maxIndexBits)
 		}
 		if gates += cones[i].Size(); gates > k.Size()+maxRecopied {
-			return nil, limit.Errorf("the inputs share too many of their %d gates to be tabulated one by one; use --form logic", k.Size())
+			return nil, limit.Errorf("the inputs share too many of their %d gates to be tabulated one by one; use Options.Form Logic", k.Size())
 		}
 	}
 	return cones, nil

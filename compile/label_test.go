@@ -22,9 +22,9 @@ func TestAFlagTakesALabelForItsId(t *testing.T) {
 		t.Errorf("the outputs are %v, and the initial states %v", p.Outputs, p.Initial)
 	}
 	for want, opts := range map[string]compile.Options{
-		"m.sbml: --inhibit names Twin, but 2 nodes are called so; give one of their ids: s3, s4": {Inhibit: []string{"Twin"}},
-		"--require:1:2: --require names Twin, but 2 nodes":                                       {Require: []string{"!Twin"}},
-		"m.sbml: --outputs names growth, which is not in the model; did you mean Growth?":        {Outputs: []string{"growth"}},
+		"m.sbml: Options.Inhibit names Twin, but 2 nodes are called so; give one of their ids: s3, s4": {Inhibit: []string{"Twin"}},
+		"--require:1:2: --require names Twin, but 2 nodes":                                             {Require: []string{"!Twin"}},
+		"m.sbml: Options.Outputs names growth, which is not in the model; did you mean Growth?":        {Outputs: []string{"growth"}},
 	} {
 		if _, err := modeltest.Load("m.sbml", model, opts); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("want %s, got %v", want, err)

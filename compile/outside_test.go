@@ -105,13 +105,13 @@ func TestWrongFlags(t *testing.T) {
 
 		"--initial:1:5: expected an operator (& ^ | -> <->), but found \"=\"; to compare, write \"==\"\n": {Initial: []string{"Warm=1"}},
 
-		"--require:1:7: expected a name":                      {Require: []string{"Heat &"}, Initial: []string{"Warm"}},
-		"--require:1:5: expected an operator":                 {Require: []string{"Heat; X' = X"}},
-		"--initial:1:1: this initial condition reads input":   {Initial: []string{"Heat"}},
-		"room.bcn: --set and --external both name Heat":       {Set: map[string]int64{"Heat": 1}, Externals: []string{"Heat"}},
-		"room.bcn: --set gives Heat the value 2":              {Set: map[string]int64{"Heat": 2}},
-		"room.bcn: --set names Cosy, which is a let":          {Set: map[string]int64{"Cosy": 1}},
-		"room.bcn: --inhibit names Window, which is an exter": {Inhibit: []string{"Window"}},
+		"--require:1:7: expected a name":                             {Require: []string{"Heat &"}, Initial: []string{"Warm"}},
+		"--require:1:5: expected an operator":                        {Require: []string{"Heat; X' = X"}},
+		"--initial:1:1: this initial condition reads input":          {Initial: []string{"Heat"}},
+		"room.bcn: Options.Set and Options.Externals both name Heat": {Set: map[string]int64{"Heat": 1}, Externals: []string{"Heat"}},
+		"room.bcn: Options.Set gives Heat the value 2":               {Set: map[string]int64{"Heat": 2}},
+		"room.bcn: Options.Set names Cosy, which is a let":           {Set: map[string]int64{"Cosy": 1}},
+		"room.bcn: Options.Inhibit names Window, which is an exter":  {Inhibit: []string{"Window"}},
 	} {
 		if _, err := modeltest.Load("room.bcn", room, opts); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("want %s, got %v", want, err)

@@ -79,7 +79,7 @@ func (r *aeonReader) regulation() *diag.Fault {
 func (r *aeonReader) refuseMissingRules() {
 	advice := ""
 	if len(r.file.Statements) == 0 {
-		advice = ", or add --from " + string(boolSim) + " if the arrows are the rules"
+		advice = ", or add Options.Format " + string(boolSim) + " if the arrows are the rules"
 	}
 	for _, target := range r.regulated {
 		if node := r.node(target.Symbol); !node.hasRule {

@@ -25,7 +25,7 @@ func readBooleanNet(diags *diag.List) *syntax.File {
 	r.checkOddInputs("+-", `"not", "and" and "or"`)
 	for _, node := range r.fixed {
 		if !r.node(node.Symbol).hasRule {
-			r.ifControl(diagnostic.Warning, node.Symbol, node.Pos, "%s has an initial value and no rule, so BooleanNet keeps it fixed, but here it is a control; --set fixes it")
+			r.ifControl(diagnostic.Warning, node.Symbol, node.Pos, "%s has an initial value and no rule, so BooleanNet keeps it fixed, but here it is a control; Options.Set fixes it")
 		}
 	}
 	return r.finish()

@@ -29,7 +29,7 @@ func readBoolSim(diags *diag.List) *syntax.File {
 	r.checkOddInputs("", `"^" for not, and "&"`)
 	for i, pos := range r.file.FirstUse {
 		if symbol := syntax.Symbol(i); !r.node(symbol).hasRule {
-			r.ifControl(diagnostic.Note, symbol, pos, "no arrow leads to %s, so it is a control; bioLQM reads such a node as 0, as --set does")
+			r.ifControl(diagnostic.Note, symbol, pos, "no arrow leads to %s, so it is a control; bioLQM reads such a node as 0, as Options.Set does")
 		}
 	}
 	return r.finish()

@@ -208,7 +208,7 @@ func (r *cnetReader) addRule(node *cnetNode) *diag.Fault {
 		return diag.Faultf(node.pos, "%s is regulated but has no rule: its table has no rows", name)
 	case !hasRows:
 		if !r.hasLabels { // which only CANA writes, and to CANA such a node is an input
-			r.ifControl(diagnostic.Note, node.symbol, node.pos, "the table of %s has no rows, so it is a control; bioLQM reads such a node as 0, as --set does")
+			r.ifControl(diagnostic.Note, node.symbol, node.pos, "the table of %s has no rows, so it is a control; bioLQM reads such a node as 0, as Options.Set does")
 		}
 		return nil
 	}

@@ -226,7 +226,7 @@ func TestFormatOption(t *testing.T) {
 		t.Errorf("the option should overrule the extension: %v", err)
 	}
 	_, err := parser.Parse("m.bcn", []byte("p' = !p"), parser.Options{Format: "sif"})
-	want := []string{`unknown format "sif"; --from takes bcn, bnet, aeon, booleannet, rules, bnd, cnet, boolsim, sbml, ginml, assr or aiger`}
+	want := []string{`unknown format "sif"; Options.Format takes bcn, bnet, aeon, booleannet, rules, bnd, cnet, boolsim, sbml, ginml, assr or aiger`}
 	if diff := cmp.Diff(want, headlines(err)); diff != "" {
 		t.Error(diff)
 	}

@@ -37,7 +37,7 @@ const (
 // A reader tells how to read one format.
 type reader struct {
 	format  Format
-	aliases []string                      // further extensions; --from takes them too
+	aliases []string                      // further extensions; Options.Format takes them too
 	read    func(*diag.List) *syntax.File // nil for .bcn, which has a grammar of its own
 }
 
@@ -91,7 +91,7 @@ func chooseFormat(text *source.Text, asked, presumed Format) (Format, error) {
 		if format := readerNamed(string(asked)).format; format != "" {
 			return format, nil
 		}
-		return "", fmt.Errorf("unknown format %q; --from takes %s", asked, formatNames())
+		return "", fmt.Errorf("unknown format %q; Options.Format takes %s", asked, formatNames())
 	}
 	format, sure := formatOf(text)
 	if !sure && presumed != "" {
@@ -100,7 +100,7 @@ func chooseFormat(text *source.Text, asked, presumed Format) (Format, error) {
 	if format != "" {
 		return format, nil
 	}
-	return "", fmt.Errorf("%s: cannot tell the format from the extension or the content; name it with --from %s", text.Name, formatNames())
+	return "", fmt.Errorf("%s: cannot tell the format from the extension or the content; name it with Options.Format %s", text.Name, formatNames())
 }
 
 // formatOf returns the format that the extension or else the content shows, or "".

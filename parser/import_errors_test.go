@@ -96,8 +96,8 @@ func TestImportErrors(t *testing.T) {
 		{"txt", "A* = B and Random", "1:12~A uses Random"},
 		{"txt", "A = B and C\nD* = A", "1:5~write \"A* =\""},
 		{"txt", "1: A* = B\n2: A* = C", "2:4~lines 1 and 2"},
-		{"txt", "Dear reader", "~--from"},
-		{"txt", "a -> z", "1:6~--from boolsim"},
+		{"txt", "Dear reader", "~Options.Format"},
+		{"txt", "a -> z", "1:6~Options.Format boolsim"},
 
 		{"assr", "1\n1\n1 2 1", "3:1~needs 4 entries, but it has 3"},
 		{"assr", "1\n0\n1 3", "3:3~from 1 to 2"},

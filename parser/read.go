@@ -49,7 +49,7 @@ func parse(name string, data []byte, onDisk bool, opts Options) (*grammar.File, 
 		return file, err
 	}
 	if other, sure := formatOfContent(text.Content); sure && other != format && opts.Format == "" && readsAs(text, other) {
-		return nil, fmt.Errorf("%s: the extension says %s, but the content is %s; rename the file, or add --from %[3]s", name, format, other)
+		return nil, fmt.Errorf("%s: the extension says %s, but the content is %s; rename the file, or add Options.Format %[3]s", name, format, other)
 	}
 	return nil, blameForeignFormat(err, name, head(text.Content))
 }

@@ -25,9 +25,9 @@ func readRules(diags *diag.List) *syntax.File {
 		case !r.Accept(scan.Equals):
 			return r.Expected(`"=" and then the rule of ` + diag.Clip(name))
 		case strings.HasSuffix(name, "*"):
-			return diag.Faultf(pos, `a rule has no "*" in this format; BooleanNet's have, and are read with --from %s`, BooleanNet)
+			return diag.Faultf(pos, `a rule has no "*" in this format; BooleanNet's have, and are read with Options.Format %s`, BooleanNet)
 		case strings.HasSuffix(name, "'"):
-			return diag.Faultf(pos, "a rule has no prime in this format; those of .bcn have, and are read with --from %s", BCN)
+			return diag.Faultf(pos, "a rule has no prime in this format; those of .bcn have, and are read with Options.Format %s", BCN)
 		}
 		return r.rule(name, pos, r.wholeFormula)
 	})

@@ -102,7 +102,7 @@ func (r *sbmlReader) settle(s *species) {
 	case !node.isState && s.attr("initialLevel") != "" && (s.isConstant() || !node.hasRule):
 		level, _ := s.level("initialLevel", 0, 0, s.top)
 		r.ifControl(diagnostic.Warning, s.symbol, s.pos, "the file keeps %s constant at its initialLevel, "+strconv.Itoa(level)+
-			", but here it is a control; to keep it so, fix it with --set")
+			", but here it is a control; to keep it so, fix it with Options.Set")
 	case !s.hasTransition && s.attr("constant") != "" && !s.isConstant():
 		r.ifControl(diagnostic.Warning, s.symbol, s.pos, "%s is not marked constant, yet has no transition, so its rule may be missing; here it is a control")
 	}

@@ -57,7 +57,7 @@ func (j *process) cutOff(reached error) {
 	if salvage := j.salvage.Swap(nil); salvage != nil {
 		os.Exit(complain((*salvage)(reached)))
 	}
-	abandon(reached.Error())
+	abandon(cmdline.Reword(reached.Error()))
 	os.Exit(exitUndecided)
 }
 

@@ -4,6 +4,7 @@ package layout
 
 import (
 	"go/build"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -38,5 +39,29 @@ func TestImportsRunOneWay(t *testing.T) {
 				t.Errorf("%s imports %s, which comes after it", name, later)
 			}
 		}
+	}
+}
+
+// internal/ holds only what the library stands on. What stands on the library is in cmd/internal.
+func TestInternalPackagesImportNoStage(t *testing.T) {
+	root := testenv.Root(t)
+	err := filepath.WalkDir(filepath.Join(root, "internal"), func(dir string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if entry.Name() == "testkit" {
+			return fs.SkipDir
+		}
+		if pkg, err := build.ImportDir(dir, 0); err == nil {
+			for _, stage := range pipeline[slices.Index(pipeline, "parser"):] {
+				if slices.Contains(pkg.Imports, "bcnc/"+stage) {
+					t.Errorf("%s imports %s", dir, stage)
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }

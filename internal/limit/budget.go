@@ -126,7 +126,7 @@ func (b *Budget) Report(done float64) {
 func (b *Budget) Poll() {
 	switch err := b.ctx.Err(); {
 	case errors.Is(err, context.DeadlineExceeded):
-		b.Fail(Errorf("the time limit was reached while %s; raise --timeout, or choose fewer outputs (%w)", b.stage, err))
+		b.Fail(Errorf("the time limit was reached while %s; raise the context's deadline, or choose fewer outputs (%w)", b.stage, err))
 	case err != nil:
 		b.Fail(err)
 	}
@@ -160,7 +160,7 @@ func (b *Budget) Patient() bool { return b.patience == math.MaxInt64 }
 
 // GiveUp ends the analysis at the default limit on effort.
 func (b *Budget) GiveUp() {
-	b.Fail(Errorf("the default limit on effort was reached while %s; give --timeout to search for longer, or choose fewer outputs", b.stage))
+	b.Fail(Errorf("the default limit on effort was reached while %s; give the context a deadline to search for longer, or choose fewer outputs", b.stage))
 }
 
 func (b *Budget) review() {

@@ -36,10 +36,10 @@ func TestLimitsAreNamed(t *testing.T) {
 	late, cancel := context.WithDeadline(t.Context(), time.Time{}.Add(time.Hour))
 	defer cancel()
 	for want, err := range map[string]error{
-		"time limit":             Run(late, 0, nil, spin),
-		"limit on effort":        Run(WithEffort(t.Context(), 500), 0, nil, spin),
-		"memory limit of 64 MiB": Run(t.Context(), 64<<20, nil, func(b *Budget) { b.Reserve(1 << 30) }),
-		"raise --max-memory":     Run(t.Context(), 0, nil, func(b *Budget) { b.Reserve(1 << 40) }),
+		"time limit":              Run(late, 0, nil, spin),
+		"limit on effort":         Run(WithEffort(t.Context(), 500), 0, nil, spin),
+		"memory limit of 64 MiB":  Run(t.Context(), 64<<20, nil, func(b *Budget) { b.Reserve(1 << 30) }),
+		"raise Options.MaxMemory": Run(t.Context(), 0, nil, func(b *Budget) { b.Reserve(1 << 40) }),
 	} {
 		if !errors.Is(err, ErrReached) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a limit that says %q", err, want)

@@ -57,7 +57,7 @@ func outOfMemoryError(most int64, stage string) error {
 	if most == system().allowed {
 		return Errorf("the memory limit of %s, which follows from ulimit or a cgroup, was reached%s; raise that limit", Bytes(float64(most)), stage)
 	}
-	return Errorf("the memory limit of %s was reached%s; raise --max-memory", Bytes(float64(most)), stage)
+	return Errorf("the memory limit of %s was reached%s; raise Options.MaxMemory", Bytes(float64(most)), stage)
 }
 
 // processMemory returns what the Go runtime holds of the system's memory, and how

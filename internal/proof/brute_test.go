@@ -9,6 +9,7 @@ import (
 
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/testkit/randlogic"
 )
 
@@ -80,7 +81,7 @@ func (o *oracle) copies(bits, v int, p point, next, steps int) bool {
 	case o.at(p, o.Plant.Waived...)&bits != 0:
 		return true
 	case steps == 1:
-		return y(next) == v&bits || o.Promise == plant.Settle && y(p.x) != v&bits
+		return y(next) == v&bits || o.Promise.StaysPut() && y(p.x) != v&bits
 	}
 	return o.everyStep(next, o.free, func(p point, next int) bool { return o.copies(bits, v, p, next, steps-1) })
 }
@@ -105,11 +106,11 @@ func (o *oracle) keepsPromise(x int) bool {
 	return o.everyStep(x, false, func(p point, next int) bool {
 		for _, output := range o.Plant.Variables(o.Plant.Outputs) {
 			bits := (1<<output.Width() - 1) << output.First
-			if o.Promise != plant.SteadyState && !o.copies(bits, p.v, p, next, o.Delays[output.First]) {
+			if o.Promise.BindsEachStep() && !o.copies(bits, p.v, p, next, o.Delays[output.First]) {
 				return false
 			}
 		}
-		return o.Promise == plant.Follow || o.settles(p, o.SettleSteps)
+		return !o.Promise.Slow() || o.settles(p, o.SettleSteps)
 	})
 }
 
@@ -185,10 +186,10 @@ func drawFeedback(random *rand.Rand) *oracle {
 	p.Y, p.Waived = slices.Clone(p.X[:2]), []circuit.Lit{rare(p.E), rare(p.E)}
 	p.Require, p.Assume, p.Request = one(c.And(rare(p.X, p.U), rare(p.X, p.E, p.W)).Not()), one(rare(p.X, p.E, p.W).Not()), one(rare(p.V).Not())
 	o.Feedback = &plant.Feedback{
-		Plant: p, V: p.V, Want: p.V, K: slices.Clone(p.V), Promise: plant.Promise(random.IntN(3)), Delays: []int{1, 1},
+		Plant: p, V: p.V, Want: p.V, K: slices.Clone(p.V), Promise: promise.Kind(random.IntN(3)), Delays: []int{1, 1},
 		HasRegion: true, Example: make([]bool, 3), StartupSteps: random.IntN(3),
 	}
-	if o.Promise != plant.Follow {
+	if o.Promise.Slow() {
 		o.SettleSteps = 1 + random.IntN(3)
 	}
 	fault := c.And(rare(p.X[2:], p.E, p.W), rare(p.X))

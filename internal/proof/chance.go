@@ -35,7 +35,7 @@ func (k *checker) proveChance() error {
 	if !p.Chance() {
 		return nil
 	}
-	slow := k.Promise != plant.Follow && len(p.Y) > 0
+	slow := k.Promise.Slow() && len(p.Y) > 0
 	if !slow && k.StartupSteps == 0 && (p.Async == nil || k.Region == circuit.True) {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 )
 
 // countdownOf returns a countdown whose layer k holds where within does for the states, as
@@ -23,7 +24,7 @@ func TestCountdowns(t *testing.T) {
 	const late, lateStart, foreign = "longer to settle", "start-up takes longer", "a countdown reads"
 	tank := spec{
 		plant: "input U\nstate Level: 0..7\nLevel' = U ? Level + 1 : 0\nFull = Level == 7", k: []string{"V1"},
-		promise: plant.Settle, settle: 7,
+		promise: promise.Settle, settle: 7,
 	}
 	filling := func(x int, v bool, k int) bool { return v && x+k >= 7 || !v && (x < 7 || k > 0) }
 	// The states are the level and then X.

@@ -11,7 +11,7 @@ import (
 // promise returns what the guarantee claims for the outputs, from a state of the region.
 func (k *checker) promise() []claim {
 	var claims []claim
-	if k.Promise != plant.SteadyState {
+	if k.Promise.BindsEachStep() {
 		byDelay := map[int][]plant.Variable{}
 		for _, output := range k.Plant.Variables(k.Plant.Outputs) {
 			byDelay[k.Delays[output.First]] = append(byDelay[k.Delays[output.First]], output)
@@ -22,7 +22,7 @@ func (k *checker) promise() []claim {
 	}
 	if k.unrolled() {
 		claims = append(claims, k.settlesUnrolled())
-	} else if k.Promise != plant.Follow && !k.Plant.Chance() {
+	} else if k.Promise.Slow() && !k.Plant.Chance() {
 		claims = append(claims, k.layerClaims(k.approach())...)
 	}
 	return claims
@@ -41,13 +41,13 @@ func (k *checker) afterDelay(outputs []plant.Variable, delay int) claim {
 	run := k.unroll(y, waived, delay)
 
 	result := claim{failure: "an output does not follow its reference after the stated delay", when: run.legal}
-	if k.Promise == plant.Settle {
+	if k.Promise.StaysPut() {
 		result.failure = "an output that has arrived does not stay put"
 	}
 	first := 0
 	for _, output := range outputs {
 		end, arrived := first+output.Width(), circuit.True
-		for i := first; i < end && k.Promise == plant.Settle; i++ {
+		for i := first; i < end && k.Promise.StaysPut(); i++ {
 			arrived = k.c.And(arrived, k.c.Iff(run.sooner[i], want[i]))
 		}
 		for i := first; i < end; i++ {

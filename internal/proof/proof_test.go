@@ -23,7 +23,7 @@ type spec struct {
 	k                 []string
 	region, callable  string
 	example           []bool
-	promise           plant.Promise
+	promise           promise.Kind
 	delay             int
 	approach, startup []string // the layers between the first and the last
 	settle, starts    int
@@ -92,7 +92,7 @@ var (
 	// X can move only while C is true, which is every other step.
 	slow = spec{
 		plant: "input U\nX' = (C & U) | (!C & X)\nC' = !C\noutput X", k: []string{"V1"},
-		promise: plant.Settle, settle: 2, approach: []string{"C | !(X ^ V1)"},
+		promise: promise.Settle, settle: 2, approach: []string{"C | !(X ^ V1)"},
 	}
 )
 
@@ -110,11 +110,11 @@ func (s spec) rewritten(old, new string) spec {
 // Each wrong guarantee differs from a right one in one thing, and must fail for that.
 func TestGuarantees(t *testing.T) {
 	const late, unseen = "does not follow", "what it cannot see"
-	glitch := spec{plant: "input U\nX' = U\nP' = X\noutput X", k: []string{"V1"}, promise: plant.Settle, settle: 1}
+	glitch := spec{plant: "input U\nX' = U\nP' = X\noutput X", k: []string{"V1"}, promise: promise.Settle, settle: 1}
 	// B is wrong for a step whenever A moves.
 	swing := spec{
 		plant: "input U1, U2\nA' = U1\nB' = U2\noutput A, B", k: []string{"V1", "V2 ^ (A ^ V1)"},
-		promise: plant.SteadyState, settle: 2, approach: []string{"!(A ^ V1)"},
+		promise: promise.SteadyState, settle: 2, approach: []string{"!(A ^ V1)"},
 	}
 	for name, c := range map[string]struct {
 		spec
@@ -178,22 +178,22 @@ func TestGuarantees(t *testing.T) {
 		"settling at once":     {spec: glitch},
 		"settling when waived": {spec: glitch.rewritten("X' = U", "external E1, E2\nwaive X when E1 & E2\nX' = U ^ (E1 & E2)")},
 		"a swing":              {spec: swing},
-		"a swing under settle": {spec: swing.with(func(s *spec) { s.promise = plant.Settle }), proof: "stay put", runs: "breaks the promise"},
+		"a swing under settle": {spec: swing.with(func(s *spec) { s.promise = promise.Settle }), proof: "stay put", runs: "breaks the promise"},
 		"settling after a delay": {
-			spec: line.with(func(s *spec) { s.promise, s.settle, s.approach = plant.Settle, 2, []string{"!(A ^ V1)"} }),
+			spec: line.with(func(s *spec) { s.promise, s.settle, s.approach = promise.Settle, 2, []string{"!(A ^ V1)"} }),
 		},
 		// It would settle if E stood still, and the layer says so.
 		"a layer that holds an external": {
 			spec: spec{
 				plant: "input U\nexternal E\nX' = U ^ E ^ P\nP' = E\noutput X", k: []string{"V1"},
-				promise: plant.SteadyState, settle: 2, approach: []string{"!(P ^ E)"},
+				promise: promise.SteadyState, settle: 2, approach: []string{"!(P ^ E)"},
 			},
 			proof: "longer to settle", runs: "?",
 		},
 		"a layer that holds a disturbance": {
 			spec: spec{
 				plant: "input U\ndisturbance W\nX' = U ^ W ^ P\nP' = W\noutput X", k: []string{"V1"},
-				promise: plant.SteadyState, settle: 2, approach: []string{"!(P ^ W)"},
+				promise: promise.SteadyState, settle: 2, approach: []string{"!(P ^ W)"},
 			},
 			proof: "not held", runs: "breaks the promise",
 		},
@@ -241,7 +241,7 @@ func TestGuarantees(t *testing.T) {
 		// On its way from 2 to 1 it passes through 0, and on the way from 0 to 2 through 1.
 		"an integer whose bits swing": {
 			spec: pair.controlled("(V1 & !B) | (V2 & !A & !B)", "V2 & (A | B)").with(func(s *spec) {
-				s.promise, s.settle, s.approach = plant.Settle, 2, []string{"!(V1 & B) & (!V2 | A | B)"}
+				s.promise, s.settle, s.approach = promise.Settle, 2, []string{"!(V1 & B) & (!V2 | A | B)"}
 			}),
 			change: func(f *plant.Feedback) { integer(f.Plant, f.Plant.Outputs) },
 		},

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"bcnc/internal/model/circuit"
-	"bcnc/internal/model/plant"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -90,7 +89,7 @@ func (k *checker) runAtRandom() error {
 func (l *loop) lateRuns(t int) (late uint64) {
 	for _, output := range l.Plant.Variables(l.Plant.Outputs) {
 		start := t - l.Delays[output.First]
-		if start < 0 || l.Promise == plant.SteadyState {
+		if start < 0 || !l.Promise.BindsEachStep() {
 			continue
 		}
 		then, bound, wrong := l.past[start], l.past[start].inRegion, uint64(0)
@@ -98,7 +97,7 @@ func (l *loop) lateRuns(t int) (late uint64) {
 			for _, between := range l.past[start:t] {
 				bound &^= between.waived[i]
 			}
-			if l.Promise == plant.Settle {
+			if l.Promise.StaysPut() {
 				bound &^= l.past[t-1].y[i] ^ then.want[i]
 			}
 			wrong |= l.past[t].y[i] ^ then.want[i]
@@ -111,7 +110,7 @@ func (l *loop) lateRuns(t int) (late uint64) {
 // unsettledRuns returns the steady runs in which an output is not at its reference
 // at step t, though it has had the time.
 func (l *loop) unsettledRuns(t int) (unsettled uint64) {
-	if l.Promise == plant.Follow || t < l.SettleSteps || l.Plant.Chance() {
+	if !l.Promise.Slow() || t < l.SettleSteps || l.Plant.Chance() {
 		return 0
 	}
 	then := l.past[t-l.SettleSteps]

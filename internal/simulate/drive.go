@@ -38,7 +38,7 @@ const restSteps = 2
 // holdSteps returns how long random references are held, and 1 if they are not.
 func (r *Run) holdSteps() int64 {
 	hold := max(r.options.Hold, 1)
-	if f := r.feedback; f != nil && f.Promise != plant.Follow {
+	if f := r.feedback; f != nil && f.Promise.Slow() {
 		return max(hold, int64(f.SettleSteps)+restSteps)
 	}
 	return hold

@@ -20,11 +20,11 @@ func (c candidate) actuator() Actuator { return Actuator{c.state.Name, c.value} 
 // candidates returns the actuators that opts allow, in the order of their names.
 func (opts Options) candidates(p *plant.Plant) ([]candidate, error) {
 	states := p.Variables(p.States)
-	chosen, err := statesNamed(p, states, "--candidates", opts.Candidates)
+	chosen, err := statesNamed(p, states, "Options.Candidates", opts.Candidates)
 	if err != nil {
 		return nil, err
 	}
-	excluded, err := statesNamed(p, states, "--exclude", opts.Exclude)
+	excluded, err := statesNamed(p, states, "Options.Exclude", opts.Exclude)
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func Find(ctx context.Context, p *plant.Plant, opts Options, means workspace.Opt
 	case err != nil:
 		return nil, err
 	case opts.Asked.Definition != promise.OneStep:
-		return nil, errors.New("the search for actuators takes no --definition; choose a promise with --delay, --settle or --steady-state")
+		return nil, errors.New("the search for actuators takes no Options.Definition; choose a promise with Options.Delay, Options.Promise Settle or Options.Promise SteadyState")
 	case opts.Max < 0 || opts.First < 0:
 		return nil, errors.New("a count of actuators or of sets is negative")
 	}

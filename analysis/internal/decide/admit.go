@@ -26,9 +26,9 @@ func Admit(p *plant.Plant, asked promise.Spec) (promise.Spec, error) {
 	case len(p.Y)+len(p.Require) == 0:
 		err = ErrNoOutputs
 	case asked.Slow() && asked.Delay:
-		err = errors.New("--delay, --settle and --steady-state are three promises; choose one")
+		err = errors.New("Options.Delay, Options.Promise Settle and Options.Promise SteadyState are three promises; choose one")
 	case asked.Slow() && asked.Definition != promise.OneStep:
-		err = errors.New("--settle and --steady-state are promises of their own, and take no --definition")
+		err = errors.New("Options.Promise Settle and Options.Promise SteadyState are promises of their own, and take no Options.Definition")
 	case asked.Doses && asked.Kind != promise.SteadyState:
 		err = errors.New("doses are for the promise of a steady state, and no other")
 	case asked.Doses && asked.Region:
@@ -43,9 +43,9 @@ func Admit(p *plant.Plant, asked promise.Spec) (promise.Spec, error) {
 	case len(p.Require) > 0:
 		err = errors.New("the weak design cannot enforce a requirement; use another definition, or take the require lines out")
 	case asked.Delay || asked.Region:
-		err = errors.New("the weak design works in one step on all states, so it takes neither --delay nor --region")
+		err = errors.New("the weak design works in one step on all states, so it takes neither Options.Delay nor Options.Region")
 	case design.BeyondWeak(p) != "":
-		err = fmt.Errorf("the weak design is for the paper's plants, and this one has %s; use another definition, or try --settle", design.BeyondWeak(p))
+		err = fmt.Errorf("the weak design is for the paper's plants, and this one has %s; use another definition, or try Options.Promise Settle", design.BeyondWeak(p))
 	}
 	asked.Region = asked.Region || len(p.Require) > 0 && len(p.Initial) == 0 && !asked.Doses
 	return asked, err

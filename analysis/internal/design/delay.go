@@ -42,7 +42,7 @@ func (d *Designer) FindDelays() (*Loss, error) {
 				return &Loss{Reason: Unaffected, Outputs: []plant.Variable{y}}, nil
 			}
 			if last {
-				err = limit.Errorf("no input affects %s within the delay limit of %d; raise --max-delay", y.Name, most)
+				err = limit.Errorf("no input affects %s within the delay limit of %d; raise Options.MaxDelay", y.Name, most)
 				break
 			}
 			earlier = append(earlier, g)

@@ -79,14 +79,14 @@ func (d *Designer) trajectory() (*plant.Feedback, error) {
 	if f != nil {
 		return f, nil
 	}
-	failure := "the design with delays fails on every region, and the weak design takes no region or requirement; --delay --region shows why"
+	failure := "the design with delays fails on every region, and the weak design takes no region or requirement; Options.Delay with Options.Region shows why"
 	if what := BeyondWeak(d.Plant); what != "" {
-		failure = "the design with delays fails, and the weak design does not take " + what + "; --delay shows why"
+		failure = "the design with delays fails, and the weak design does not take " + what + "; Options.Delay shows why"
 	} else if !d.Asked.Region {
 		if f, _ := d.weak(); f != nil {
 			return f, nil
 		}
-		failure = "neither the design with delays nor the weak design works; --delay and --definition weak show why"
+		failure = "neither the design with delays nor the weak design works; Options.Delay and Options.Definition Weak show why"
 	}
 	return nil, cmp.Or(tooLate, limit.Errorf("%s. No exact design for the trajectory definition is known, so the answer is undecided", failure))
 }

@@ -32,7 +32,7 @@ func (a *Arena) forceByEnumeration(duty Duty, target bdd.Ref, helping []circuit.
 		ends[i] = len(vars)
 	}
 	if vars = append(vars, read...); len(vars) > mostEnumerated {
-		a.budget.Fail(limit.Errorf("a step of the plant reads %d variables, too many for the table engine (at most %d with outside signals or a slow promise); use --engine auto",
+		a.budget.Fail(limit.Errorf("a step of the plant reads %d variables, too many for the table engine (at most %d with outside signals or a slow promise); use Options.Engine Auto",
 			len(vars), mostEnumerated))
 	}
 	table := enumerate.Tabulate(a.budget, cone, vars)

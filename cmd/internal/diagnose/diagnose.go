@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/compile"
 	"bcnc/diagnostic"
 	"bcnc/parser"
@@ -38,6 +39,9 @@ func Model(ctx context.Context, name string, text *Text, format parser.Format, o
 		}
 	} else if err != nil {
 		findings = append(findings, Finding{Message: strings.TrimLeft(strings.TrimPrefix(err.Error(), name+":"), " ")})
+	}
+	for i, f := range findings {
+		findings[i].Message = cmdline.Reword(f.Message)
 	}
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(a.From, b.From) })
 	return findings, nil

@@ -6,6 +6,7 @@ import (
 
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 )
 
 // This file observes the three promises. It speaks only of the values that the
@@ -16,12 +17,12 @@ func (b *builder) watchOutputs() {
 		return
 	}
 	switch b.f.Promise {
-	case plant.Follow:
+	case promise.Follow:
 		b.fault("an output does not follow its reference", circuit.True, b.arriveAfterDelay(false))
-	case plant.Settle:
+	case promise.Settle:
 		b.fault("an output that has arrived moves away", circuit.True, b.arriveAfterDelay(true))
 		fallthrough
-	case plant.SteadyState:
+	case promise.SteadyState:
 		b.watchHeldCommand()
 	}
 }

@@ -77,9 +77,9 @@ func (c contract) promise(maxOutputs int) []Clause {
 		return paragraph(text + ", every requirement holds at every step.")
 	case c.Weak:
 		text += ", the next value of each output depends only on its present value and its own reference, which need not steer it:"
-	case c.Promise == plant.Settle:
+	case c.Promise.StaysPut():
 		text += settles + ", and then stays put while that reference does, whatever the others do:"
-	case c.Promise == plant.SteadyState:
+	case !c.Promise.BindsEachStep():
 		text += settles + ", and then stays there while all references are held:"
 	case c.delayed():
 		text += ", " + each + " takes the value of its own reference after a fixed delay, whatever the other references do:"
@@ -97,9 +97,9 @@ func (c contract) equation(y, v plant.Variable) string {
 	i, output, reference := y.First, names.Quote(y.Name), names.Quote(v.Name)
 	head := fmt.Sprintf("%s(t+%d) = ", output, c.Delays[i])
 	switch {
-	case c.Promise == plant.Settle && c.Delays[i] > 1:
+	case c.Promise.StaysPut() && c.Delays[i] > 1:
 		return fmt.Sprintf("%s = %s, with a delay of %d", output, reference, c.Delays[i])
-	case c.Promise != plant.Follow:
+	case c.Promise.Slow():
 		return output + " = " + reference
 	case c.Want[i] == c.V[i]:
 		return head + reference + "(t)"
@@ -118,7 +118,7 @@ func (c contract) equation(y, v plant.Variable) string {
 
 // arrival tells how the steps of a slow promise are counted.
 func (c contract) arrival() []Clause {
-	if c.Promise == plant.Follow || len(c.V) == 0 {
+	if !c.Promise.Slow() || len(c.V) == 0 {
 		return nil
 	}
 	text := "The steps count from the last change of any reference"
@@ -129,7 +129,7 @@ func (c contract) arrival() []Clause {
 		text += " or of the set of waived outputs"
 	}
 	switch {
-	case c.Promise == plant.SteadyState:
+	case !c.Promise.BindsEachStep():
 		text += ". Until they have passed, any output may swing"
 	case c.delayed():
 		text += ". An output with a delay of d stays put once it is bound to equal its reference d-1 steps later"
@@ -208,7 +208,7 @@ func (c contract) waivers() []Clause {
 		return nil
 	}
 	text := "An output is waived while its condition holds; nothing else is:"
-	if c.Promise == plant.Follow && c.delayed() {
+	if !c.Promise.Slow() && c.delayed() {
 		text = "An output is waived if its condition holds at any step of its delay; nothing else is:"
 	}
 	waivers := groupWaivers(c.p)

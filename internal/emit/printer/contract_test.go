@@ -11,6 +11,7 @@ import (
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 )
 
 // promised returns a feedback without rules, which claims to follow in one step.
@@ -33,7 +34,7 @@ Level' = Level + U - Leak; s7' = s7; s8' = s8; Timer' = Door; output Level, s8
 assume Heat < 9 | Door; request Level >= 2; waive Level when Heat > 6; require !(U & Door); initial Level == 1`)
 	p := f.Plant
 	p.Held, p.Labels = []int{3}, map[string]string{"s7": "Wind", "s8": "Growth"}
-	f.Promise, f.SettleSteps, f.StartupSteps, f.HasRegion, f.Region, f.Delays[3] = plant.Settle, 4, 2, true, p.X[4], 3
+	f.Promise, f.SettleSteps, f.StartupSteps, f.HasRegion, f.Region, f.Delays[3] = promise.Settle, 4, 2, true, p.X[4], 3
 	checkContract(t, f, 9, `From every state in the region, each output that is not waived reaches its
 own reference within 4 steps, and then stays put while that reference does,
 whatever the others do:
@@ -66,7 +67,7 @@ Every integer must be in its range, and a reference in that of its output.`)
 
 func TestContractOfOtherPromises(t *testing.T) {
 	f := promised(t, "X' = U; output X")
-	f.Promise, f.SettleSteps = plant.SteadyState, 1
+	f.Promise, f.SettleSteps = promise.SteadyState, 1
 	checkContract(t, f, 9, `From every state, each output reaches its own reference within 1 step, and
 then stays there while all references are held:
   X = V1

@@ -177,7 +177,7 @@ func (e *expander) constants(overrides map[string]int64) {
 			e.bindings[symbol].state, e.bindings[symbol].value = bound, overrides[name]
 			continue
 		}
-		e.diags.Add(diag.Faultf(source.Nowhere, "--const names %s, which is no constant of the model", diag.Clip(names.Quote(name))).
+		e.diags.Add(diag.Faultf(source.Nowhere, "Options.Const names %s, which is no constant of the model", diag.Clip(names.Quote(name))).
 			Suggest(name, slices.Values(e.in.NamesOf(defined))))
 	}
 	for _, symbol := range defined {

@@ -20,20 +20,20 @@ func (r *resolver) applyFlags(opts *Options) {
 	}
 	r.namedBy = make(map[syntax.Symbol]string)
 	for _, name := range slices.Sorted(maps.Keys(opts.Set)) {
-		for _, symbol := range r.claim("--set", []string{name}) {
+		for _, symbol := range r.claim("Options.Set", []string{name}) {
 			r.set(symbol, opts.Set[name])
 		}
 	}
-	r.makeSignals(External, r.claim("--external", opts.Externals))
-	r.makeSignals(Disturbance, r.claim("--disturbances", opts.Disturbances))
-	r.makeSignals(Random, r.claim("--random", opts.Random))
+	r.makeSignals(External, r.claim("Options.Externals", opts.Externals))
+	r.makeSignals(Disturbance, r.claim("Options.Disturbances", opts.Disturbances))
+	r.makeSignals(Random, r.claim("Options.Random", opts.Random))
 	if opts.choosesInputs() {
 		r.holdInputs()
-		r.makeSignals(Input, r.claim("--inputs", opts.Inputs))
-		r.actuate(r.actuated("--inhibit", opts.Inhibit), r.actuated("--activate", opts.Activate))
+		r.makeSignals(Input, r.claim("Options.Inputs", opts.Inputs))
+		r.actuate(r.actuated("Options.Inhibit", opts.Inhibit), r.actuated("Options.Activate", opts.Activate))
 	}
 	if len(opts.Outputs) > 0 { // other rules may still read the former ones
-		r.Outputs, r.listedAt = r.find("--outputs", opts.Outputs), nil
+		r.Outputs, r.listedAt = r.find("Options.Outputs", opts.Outputs), nil
 	}
 
 	r.Inputs, r.Externals = r.keep(r.Inputs, Input), r.keep(r.Externals, External)

@@ -11,11 +11,11 @@ import (
 func (r *resolver) set(symbol syntax.Symbol, value int64) {
 	switch within, isInteger := r.Ranges[symbol]; {
 	case r.Roles[symbol] == Alias:
-		r.diags.Errorf(source.Nowhere, "--set names %s, which is a let or an output; only an input or a state can be set", r.Show(symbol))
+		r.diags.Errorf(source.Nowhere, "Options.Set names %s, which is a let or an output; only an input or a state can be set", r.Show(symbol))
 	case !isInteger && value != 0 && value != 1:
-		r.diags.Errorf(source.Nowhere, "--set gives %s the value %d, but it is 0 or 1", r.Show(symbol), value)
+		r.diags.Errorf(source.Nowhere, "Options.Set gives %s the value %d, but it is 0 or 1", r.Show(symbol), value)
 	case isInteger && (value < within.Low || value > within.High):
-		r.diags.Errorf(source.Nowhere, "--set gives %s the value %d, but its range is %v", r.Show(symbol), value, values(within))
+		r.diags.Errorf(source.Nowhere, "Options.Set gives %s the value %d, but its range is %v", r.Show(symbol), value, values(within))
 	default:
 		r.redefine(symbol, Alias, func([]syntax.Node) { r.AddNumber(value, r.Pos(symbol)) })
 	}

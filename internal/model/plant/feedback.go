@@ -7,15 +7,6 @@ import (
 	"bcnc/internal/promise"
 )
 
-// Promise and its values stand for those of package promise.
-type Promise = promise.Kind
-
-const (
-	Follow      = promise.Follow
-	Settle      = promise.Settle
-	SteadyState = promise.SteadyState
-)
-
 // A Feedback is u = K(x, e, v), with its guarantee. From every state of Region,
 // for every requested v and all outside signals within the assumptions, the
 // promise is kept, the requirements hold, and the next state is in Region.

@@ -111,7 +111,7 @@ func (s *Solver) giveUp(variables int, shortOfMemory bool) {
 	case shortOfMemory:
 		s.budget.ExhaustMemory()
 	case s.Kind == Table:
-		s.budget.Fail(limit.Errorf("a part of the plant reads %d variables, too many for the table engine (at most %d, and %d for a set of states); use --engine auto",
+		s.budget.Fail(limit.Errorf("a part of the plant reads %d variables, too many for the table engine (at most %d, and %d for a set of states); use Options.Engine Auto",
 			variables, enumerate.MostVariables, MostTabulated))
 	}
 	s.budget.GiveUp()

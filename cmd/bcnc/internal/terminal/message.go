@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"bcnc/cmd/internal/cmdline"
 	"bcnc/diagnostic"
 )
 
@@ -15,7 +16,7 @@ var place = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^.
 
 // PrintError prints a diagnostic as it is, and any other error after "bcnc: ".
 func PrintError(err error) {
-	text := err.Error()
+	text := cmdline.Reword(err.Error())
 	if d, ok := errors.AsType[*diagnostic.Diagnostic](err); ok && d.Line > 0 && strings.HasPrefix(text, d.File) {
 		printDiagnostic(text, red)
 	} else {
@@ -24,10 +25,12 @@ func PrintError(err error) {
 }
 
 // Warn prints a warning.
-func Warn(text string) { Stderr.Printf("bcnc: %s %s\n", paint(os.Stderr, yellow, "warning:"), text) }
+func Warn(text string) {
+	Stderr.Printf("bcnc: %s %s\n", paint(os.Stderr, yellow, "warning:"), cmdline.Reword(text))
+}
 
 // PrintRemark prints a warning or a note from the parser or the compiler.
-func PrintRemark(text string) { printDiagnostic(text, yellow) }
+func PrintRemark(text string) { printDiagnostic(cmdline.Reword(text), yellow) }
 
 // printDiagnostic colours the places and the carets.
 func printDiagnostic(text string, c colour) {

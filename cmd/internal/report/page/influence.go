@@ -179,13 +179,13 @@ func (in *influence) close(f *plant.Feedback) {
 			return steers
 		case waives:
 			return excuses
-		case reaches && f.Promise == plant.SteadyState:
+		case reaches && !f.Promise.BindsEachStep():
 			return swings
 		}
 		return apart
 	})
 	in.Matrices = append(in.Matrices, m)
-	if f.Promise == plant.Settle {
+	if f.Promise.StaysPut() {
 		in.Remarks = append(in.Remarks, "With feedback, this holds for an output that has arrived.")
 	}
 }

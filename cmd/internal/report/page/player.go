@@ -241,7 +241,7 @@ func livePlayer(ctx context.Context, f *plant.Feedback, in *influence) (*player,
 		if !f.Weak {
 			r.Reference = pl.position(wave.Reference, references[i].Name)
 		}
-		if f.Promise == plant.Follow {
+		if !f.Promise.Slow() {
 			r.Lag = f.Delays[y.First]
 		}
 	}

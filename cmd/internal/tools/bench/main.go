@@ -33,6 +33,7 @@ var sets = []set{
 	{"peel", "Plants that peel", "", (*suite).peeling},
 	{"table", "The table engine", "", (*suite).tableEngine},
 	{"tangled", "Plants that do not peel", "", (*suite).tangled},
+	{"variants", "One more line, or another promise", "", (*suite).variants},
 	{"regions", "Slow regions and many requirements", "", (*suite).regions},
 	{"tanks", "Many tanks on one pump", "", (*suite).tanks},
 	{"rest", "Inputs at rest", "", (*suite).rest},

@@ -85,7 +85,7 @@ func (s *Session) Answer(r Request, progress func(stage string, done float64)) (
 		reply.Verdict = "error"
 		h.Remark(err.Error())
 	}
-	reply.Report = h.screen.String()
+	reply.Report = cmdline.Reword(h.screen.String())
 	return reply
 }
 
