@@ -119,6 +119,13 @@ func New(p *plant.Plant, solver *portfolio.Solver) *Wiring {
 	return w
 }
 
+// Inherit shares what other has learnt of the rules, if its plant has the very same ones.
+func (w *Wiring) Inherit(other *Wiring) {
+	if w.plant.Circuit == other.plant.Circuit && slices.Equal(w.plant.Next, other.plant.Next) && w.plant.Async == other.plant.Async {
+		w.reads = other.reads
+	}
+}
+
 func (w *Wiring) place(v circuit.Lit) place {
 	if v.Negated() || int(v.Node()) >= len(w.places) {
 		return place{}

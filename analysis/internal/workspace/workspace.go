@@ -51,6 +51,7 @@ func Run(ctx context.Context, p *plant.Plant, opts Options, work func(*Workspace
 func (w *Workspace) On(p *plant.Plant) *Workspace {
 	other := over(new(*p), w.Engine.Kind, w.Budget)
 	other.Terse, other.StateOrder = w.Terse, w.StateOrder
+	other.Inherit(w.Wiring)
 	return other
 }
 

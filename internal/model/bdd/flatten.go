@@ -1,6 +1,10 @@
 package bdd
 
-import "bcnc/internal/model/circuit"
+import (
+	"slices"
+
+	"bcnc/internal/model/circuit"
+)
 
 // A flat diagram is a copy of some functions, numbered densely with children
 // first. Node 0 is the constant, and the next field of a node holds its number in
@@ -14,10 +18,23 @@ type flat struct {
 // flatten copies the functions out. A node that isLeaf accepts is copied without
 // its children, at constantLevel. isLeaf may be nil.
 func (m *Manager) flatten(isLeaf func(Ref) bool, functions ...Ref) flat {
+	d := m.flattenBriefly(isLeaf, functions...)
+	if cap(d.nodes) <= mostScratch {
+		d.nodes = slices.Clone(d.nodes)
+	}
+	return d
+}
+
+// mostScratch nodes are kept from one flattening to the next. In a short run, growing
+// a new list each time costs more in page faults than the walk does.
+const mostScratch = 1 << 14
+
+// flattenBriefly is flatten with nodes that last only until the next call.
+func (m *Manager) flattenBriefly(isLeaf func(Ref) bool, functions ...Ref) flat {
 	if len(m.position) < len(m.nodes) {
 		m.position = make([]uint32, cap(m.nodes))
 	}
-	d := flat{nodes: append(make([]node, 0, 16), node{level: constantLevel}), roots: make([]Ref, len(functions)), order: m.order}
+	d := flat{nodes: append(m.scratch[:0], node{level: constantLevel}), roots: make([]Ref, len(functions)), order: m.order}
 	var visit func(f Ref) Ref
 	visit = func(f Ref) Ref {
 		i := uint32(f >> 1)
@@ -36,6 +53,9 @@ func (m *Manager) flatten(isLeaf func(Ref) bool, functions ...Ref) flat {
 	}
 	for _, n := range d.nodes {
 		m.position[n.next] = 0
+	}
+	if cap(d.nodes) <= mostScratch {
+		m.scratch = d.nodes
 	}
 	m.budget.Spend(int64(len(d.nodes)) / 4)
 	m.budget.Reserve(int64(len(d.nodes)) * bytesPerNode)

@@ -12,11 +12,13 @@ import (
 func (m *Manager) Top(f Ref) int { return int(min(m.level(f), uint32(len(m.order)))) }
 
 // Size returns the number of inner nodes of the functions.
-func (m *Manager) Size(functions ...Ref) int { return len(m.flatten(nil, functions...).nodes) - 1 }
+func (m *Manager) Size(functions ...Ref) int {
+	return len(m.flattenBriefly(nil, functions...).nodes) - 1
+}
 
 // Support returns the variables that the functions depend on, topmost first.
 func (m *Manager) Support(functions ...Ref) []circuit.Lit {
-	nodes := m.flatten(nil, functions...).nodes[1:]
+	nodes := m.flattenBriefly(nil, functions...).nodes[1:]
 	var levels []uint32
 	read := make([]uint64, len(m.order)/64+1)
 	for _, n := range nodes {

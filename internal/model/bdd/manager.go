@@ -74,6 +74,7 @@ type Manager struct {
 	censusAt int    // the value of used at which those in use are counted again
 	cache    []entry
 	position []uint32 // scratch for flatten: all zero between calls
+	scratch  []node   // the list that flattenBriefly reuses
 
 	// These hold the functions in use.
 	pinned    []Ref
@@ -108,6 +109,7 @@ func New(budget *limit.Budget, order []circuit.Lit) *Manager {
 func (m *Manager) Fork() *Manager {
 	m.budget.Reserve(int64(cap(m.nodes))*bytesPerNode + int64(len(m.cache))*bytesPerEntry)
 	fork := *m
+	fork.scratch = nil
 	fork.levels, fork.position, fork.partial, fork.composers = maps.Clone(m.levels), nil, nil, nil
 	fork.nodes = append(make([]node, 0, cap(m.nodes)), m.nodes...)
 	fork.buckets, fork.cache = slices.Clone(m.buckets), slices.Clone(m.cache)
