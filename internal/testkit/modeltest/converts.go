@@ -49,7 +49,8 @@ func converts(name, text string, opts compile.Options, bnetToo bool) error {
 	if err != nil {
 		return fmt.Errorf("%s as .bcn: %w\n%.2000s", name, err, bcn)
 	}
-	if !bnetToo || len(original.States) == 0 { // a game with no latch has no rule to write
+	// A game with no latch has no rule to write, and random signals may become probabilities.
+	if !bnetToo || len(original.States) == 0 || len(original.DeclaredRandom()) > 0 {
 		return nil
 	}
 	bnet, _, err := convert.BNet(model)
