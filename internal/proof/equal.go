@@ -18,8 +18,8 @@ import (
 // gates that are proved equal become one, so that each later proof is small.
 
 const (
-	// A whole comparison may take baseEffort, a few seconds, and more for each gate.
-	baseEffort    = 1 << 25
+	// A whole comparison may take baseEffort, about a second, and more for each gate.
+	baseEffort    = 1 << 23
 	effortPerGate = 1 << 10
 
 	// twinEffort bounds one attempt on a pair of inner gates to some milliseconds.
@@ -109,7 +109,7 @@ func (m *miter) compare(want, got *circuit.Cone, aids Aids) error {
 			return gate
 		}
 		twin := wanted[aids.Twins[n]].NotIf(wantAtZero[aids.Twins[n]] != gotAtZero[n])
-		if gate != twin && !m.solver.LinearlyEqual(gate, twin) && !m.locallyEqual(gate, twin) {
+		if gate != twin && !m.locallyEqual(gate, twin) {
 			return gate
 		}
 		m.merged[twin.Node()] = true
@@ -118,8 +118,8 @@ func (m *miter) compare(want, got *circuit.Cone, aids Aids) error {
 
 	var goals []circuit.Lit
 	for i := range want.Roots {
-		if same := m.c.Iff(wanted.Of(want.Roots[i]), written.Of(got.Roots[i])); same != circuit.True {
-			goals = append(goals, same)
+		if a, b := wanted.Of(want.Roots[i]), written.Of(got.Roots[i]); a != b && !m.locallyEqual(a, b) {
+			goals = append(goals, m.c.Iff(a, b))
 		}
 	}
 	if len(goals) > 0 && m.establish(care, []claim{{goals: goals}}) != nil {
@@ -142,28 +142,32 @@ func (m *miter) add(cone *circuit.Cone, keep func(n int, gate circuit.Lit) circu
 	return image
 }
 
-// locallyEqual reports whether a and b are shown equal over the merged gates below them.
+// locallyEqual reports whether a quick attempt shows a and b equal. It takes the merged gates
+// below them as variables, then looks under those, and last under all.
 func (m *miter) locallyEqual(a, b circuit.Lit) bool {
+	if m.solver.LinearlyEqual(a, b) {
+		return true
+	}
 	var opened []circuit.Node
 	isCut := func(n circuit.Node) bool { return int(n) < len(m.merged) && m.merged[n] && !slices.Contains(opened, n) }
 	differ := m.c.Xor(a, b)
-	for range cutLevels {
+	for level := 1; ; level++ {
 		cone := m.c.ConeAbove(isCut, differ)
+		m.budget.Spend(int64(len(cone.Gates)))
 		leaves := cone.Support()
 		if len(m.care.list) > 0 {
 			cone = m.c.ConeAbove(isCut, m.c.And(differ, m.care.near(m.c.AndAll(slices.DeleteFunc(slices.Clone(leaves), m.isGate)...))))
 		}
-		if m.neverTrue(cone) {
-			return true
-		}
-		if !slices.ContainsFunc(leaves, m.isGate) || len(leaves) > widestCut {
-			break
+		if refuted := m.neverTrue(cone); refuted || !slices.ContainsFunc(leaves, m.isGate) {
+			return refuted
 		}
 		for _, leaf := range leaves {
 			opened = append(opened, leaf.Node())
 		}
+		if level == cutLevels || len(leaves) > widestCut {
+			isCut = nil
+		}
 	}
-	return false
 }
 
 func (m *miter) isGate(l circuit.Lit) bool { return m.c.Gate(l.Node()).Op >= circuit.And }

@@ -255,5 +255,7 @@ func (l *lifter) value(rule Rule, roots []circuit.Lit) []blank {
 		}
 	}
 	sum.sum(terms, constant)
-	return sum.finish()
+	blanks := sum.finish()
+	blanks[len(blanks)-1].exact = true
+	return blanks
 }

@@ -234,6 +234,7 @@ type blank struct {
 	before string
 	value  circuit.Lit
 	role   role
+	exact  bool // it ends a rule whose text has its value with no clamping, which is easier to prove
 }
 
 type role int
@@ -266,8 +267,7 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule, verbatim bool) listing {
 	if d.circuit != s.circuit {
 		cone = d.circuit.Cone(roots...)
 	}
-	simplified := 1 < cone.Size() && cone.Size() <= maxSimplified && !verbatim
-	if simplified {
+	if size := cone.Size(); 1 < size && size <= maxSimplified && !verbatim {
 		cone = simplify.Roots(d.circuit, roots...)
 	}
 	// twins gives the proof a hint: the wanted node for each node that is written.
@@ -278,7 +278,7 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule, verbatim bool) listing {
 		for n := range twins {
 			twins[n] = circuit.Node(n)
 		}
-	case !simplified:
+	default:
 		original := make([]circuit.Node, d.circuit.Len())
 		for n, image := range d.images {
 			original[image.Node()] = max(original[image.Node()], n)
@@ -323,7 +323,7 @@ func (s *Scope) write(cone *circuit.Cone, rules []Rule, verbatim bool) listing {
 		case end:
 			formula, text = append(text, b.before...), nil
 		}
-		line := readback.Line{Name: rule.defines, Text: string(formula), Integer: rule.integer, Clamped: rule.clamped, Roots: positions[b.rule]}
+		line := readback.Line{Name: rule.defines, Text: string(formula), Integer: rule.integer, Clamped: rule.clamped && !b.exact, Roots: positions[b.rule]}
 		if b.role == whole {
 			line.Twin = twins[step.Node]
 		}

@@ -30,7 +30,8 @@ const (
 )
 
 // Cone returns a cone that is proved to have the functions of k, and has no more
-// gates. Its leaves keep their sources; the sources of its gates mean nothing.
+// gates. Its leaves keep their sources. The source of a gate is 0, or that of a gate
+// of k which it should equal or negate.
 // If the proof shows a difference, it panics with an internal error.
 func Cone(k *circuit.Cone) *circuit.Cone {
 	for _, pass := range rewrite(k) {
@@ -65,7 +66,7 @@ func rewrite(k *circuit.Cone) (passes []pass) {
 			take(d.deriveRoots(k), true)
 		}
 		take(smaller(k, d.patchWindows(k)))
-		if k.Size() == before || k.Size() > smallGates {
+		if k.Size() >= before || k.Size() > smallGates {
 			return passes
 		}
 	}
@@ -133,7 +134,7 @@ func smaller(k *circuit.Cone, patches map[circuit.Node]patch) (pass, bool) {
 }
 
 // newPass returns the pass from k to result, a cone of the circuit that build made of k.
-// It gives the leaves of result the sources that they have in k.
+// It gives the nodes of result the sources that they have in k.
 func newPass(k *circuit.Cone, image circuit.Image, result *circuit.Cone) pass {
 	local := make([]circuit.Node, slices.Max(result.Source)+1)
 	for n, source := range result.Source {
@@ -145,10 +146,13 @@ func newPass(k *circuit.Cone, image circuit.Image, result *circuit.Cone) pass {
 			twins[n] = local[l.Node()]
 		}
 	}
-	leaves := sortedLeaves(k)
-	for _, n := range result.Leaves {
-		result.Source[n] = k.Source[leaves[result.Source[n]-1]]
+	clear(result.Source)
+	for n, twin := range twins {
+		if k.Gates[n].Op == circuit.Var || result.Gates[twin].Op >= circuit.And {
+			result.Source[twin] = k.Source[n]
+		}
 	}
+	result.Source[0] = 0
 	return pass{result, twins}
 }
 
