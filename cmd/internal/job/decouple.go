@@ -1,6 +1,8 @@
 package job
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -92,27 +94,40 @@ func (j *Job) Decouple() error {
 			return fmt.Errorf("the matrix K: %w\n-o FILE.bcn writes the feedback as rules, at any size", err)
 		}
 	}
+	writeFiles := func() error { return nil }
 	if o.Controller != nil && (e.wanted() || !j.Bool("json")) {
-		if err = j.emit(e, o); err != nil {
+		if writeFiles, err = j.generate(e, o); err != nil {
 			return err
 		}
 	}
 	if o.Weak && o.Steered == 0 {
 		j.Warnf("this feedback steers nothing: it decouples the outputs only by ignoring the new inputs")
 	}
+	// The report's rules are proved as it is made, and a fault there must leave no file.
 	j.Stage("writing the report")
+	var written bytes.Buffer
 	switch {
 	case j.Bool("json"):
-		return report.DesignJSON(j.Out, o)
+		err = report.DesignJSON(&written, o)
 	case matrixOnly:
-		report.NotationNamed(j.String("format")).Feedback(j.Out, sealed.Open(o.Controller), k)
+		w := bufio.NewWriter(&written)
+		report.NotationNamed(j.String("format")).Feedback(w, sealed.Open(o.Controller), k)
+		err = w.Flush()
 	case !e.toStdout():
 		if err := o.TryDoses(j.Ctx); err != nil {
 			j.Warnf("the search for a dose met an %v", err)
 		}
-		j.Text(j.Out).Design(o, e.paths())
+		text := j.Text(j.Out) // which has the colours of its terminal
+		text.Out = &written
+		text.Design(o, e.paths())
 	}
-	return nil
+	if err == nil {
+		err = writeFiles()
+	}
+	if err == nil {
+		_, err = written.WriteTo(j.Out)
+	}
+	return err
 }
 
 func (j *Job) design(m Model, opts analysis.DecoupleOptions) (*report.Outcome, error) {

@@ -149,9 +149,18 @@ func (j *Job) Generate(o *report.Outcome) error {
 	return j.emit(e, o)
 }
 
-// emit generates all of e in memory, and then writes all of it. It also measures
-// the controller for the report, even if no code was asked for.
-func (j *Job) emit(e *emission, o *report.Outcome) (err error) {
+// emit generates all of e in memory, and then writes all of it.
+func (j *Job) emit(e *emission, o *report.Outcome) error {
+	write, err := j.generate(e, o)
+	if err != nil {
+		return err
+	}
+	return write()
+}
+
+// generate makes all of e in memory, and returns the function that writes it. It also
+// measures the controller for the report, even if no code was asked for.
+func (j *Job) generate(e *emission, o *report.Outcome) (write func() error, err error) {
 	j.Stage("generating code")
 	var files []File
 	var printed bytes.Buffer
@@ -169,17 +178,17 @@ func (j *Job) emit(e *emission, o *report.Outcome) (err error) {
 			opts.Header = e.headerFor(out.path)
 		}
 		if err = product.Write(j.Ctx, text, out.kind, o, opts); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if measured := o.Size.Form != codegen.Auto; o.Controller != nil && !measured {
 		o.Size, err = codegen.Measure(o.Controller, e.options)
 	}
-	if err = cmp.Or(err, j.Ctx.Err()); err == nil {
-		err = j.WriteFiles(files...)
-	}
-	if err == nil {
-		_, err = printed.WriteTo(j.Out)
-	}
-	return err
+	return func() error {
+		err := j.WriteFiles(files...)
+		if err == nil {
+			_, err = printed.WriteTo(j.Out)
+		}
+		return err
+	}, cmp.Or(err, j.Ctx.Err())
 }
