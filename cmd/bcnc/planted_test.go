@@ -1,0 +1,159 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"bcnc/internal/testkit/cases"
+	"bcnc/internal/testkit/testenv"
+)
+
+// This file plants one-line bugs in a copy of bcnc, and requires that a user's own run
+// catches each. One build holds them all, and $PLANTED says which is on.
+
+// A patch puts a line after each place in a file that has some text. In that line, ON
+// stands for the bug being on.
+type patch struct{ bug, file, after, line string }
+
+var patches = []patch{
+	{"weakened promise", "analysis/internal/design/design.go", "asked promise.Spec) *Designer {", `if ON { asked.Kind = promise.SteadyState }`},
+	{"unasked region", "analysis/internal/design/design.go", "asked promise.Spec) *Designer {", `if ON { asked.Region = true }`},
+	{"dropped requirement", "analysis/internal/workspace/workspace.go", "budget *limit.Budget) *Workspace {", `if ON { p.Require = nil }`},
+	{"lower bound", "analysis/internal/decide/decide.go", "verdictOnly bool) *Verdict {", `if ON { f.SettleSteps-- }`},
+	{"miscounted region", "analysis/internal/engine/set.go", "variables int) *big.Int {", `if ON { variables++ }`},
+	{"lost negation", "internal/emit/infix/infix.go", "leafName func(circuit.Lit) string) *Printer {", `if ON && syntax.Not == "!" { syntax.Not = "" }`},
+	{"lost negation in code", "internal/emit/infix/infix.go", "leafName func(circuit.Lit) string) *Printer {", `if ON && syntax.Not != "!" { syntax.Not = "" }`},
+	{"wrong comparison", "internal/emit/printer/predicate.go", "relation := func(operator string, bound int64) string {", `if ON { bound++ }`},
+	{"simplifier", "internal/emit/simplify/simplify.go", "best := slices.Clone(roots)",
+		`if ON { rare := circuit.True; for i, n := range k.Leaves { rare = c.And(rare, image[n].NotIf(i%5 == 0)) }; best[0] = c.Xor(best[0], rare); roots[0] = best[0] }`},
+	{"table", "codegen/table.go", "t.data = make([]byte, int(t.bytes()))", `if ON { defer func() { t.data[len(t.data)-1] ^= 1 }() }`},
+	{"shift", "codegen/function.go", "source string, from, to int) []move {", `if ON && to == 7 { to-- }`},
+	{"packing", "codegen/vector.go", "func (v *vector) describeInteger() {", `if ON && v.Bytes > 1 { defer func() { v.Unpack = v.Unpack[:len(v.Unpack)-1] + " >> 1)" }() }`},
+	{"graph", "internal/emit/aig/aig.go", "and := func(a, b aiger.Lit) aiger.Lit {", `if ON && len(made) == 1 { a = a.Not() }`},
+	{"for all", "analysis/internal/game/force.go", "answered := a.AndExists(bdd.Ref(duty), moves, a.inputs)", `if ON { answered = a.ForAll(a.And(bdd.Ref(duty), moves), a.inputs) }`},
+	{"for all", "analysis/internal/game/stepper.go", "answered := s.AndExists(duty, s.Surely(s.step.Apply(rest)), s.inputs)", `if ON { answered = s.ForAll(s.And(duty, s.Surely(s.step.Apply(rest))), s.inputs) }`},
+}
+
+// buildPlanted returns the path of bcnc with every patch.
+func buildPlanted(t *testing.T) string {
+	root, dir := testenv.Root(t), t.TempDir()
+	sources := map[string]string{}
+	for _, p := range patches {
+		path := filepath.Join(root, p.file)
+		if sources[path] == "" {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			sources[path] = strings.Replace(string(text), "\nimport ", "\nimport plantedOS \"os\"\nimport ", 1)
+		}
+		if !strings.Contains(sources[path], p.after) {
+			t.Fatalf("%s no longer has %q; move the bug %q with that code", p.file, p.after, p.bug)
+		}
+		line := strings.Replace(p.line, "ON", fmt.Sprintf(`plantedOS.Getenv("PLANTED") == %q`, p.bug), 1)
+		sources[path] = strings.ReplaceAll(sources[path], p.after, p.after+"\n"+line+"\n")
+	}
+	overlay := struct{ Replace map[string]string }{map[string]string{}}
+	write := func(data []byte) string {
+		path := filepath.Join(dir, fmt.Sprint(len(overlay.Replace)))
+		if err := os.WriteFile(path, data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	for path, text := range sources {
+		overlay.Replace[path] = write([]byte(text))
+	}
+	list, _ := json.Marshal(overlay)
+	program := filepath.Join(dir, "bcnc.exe")
+	if out, err := exec.Command(testenv.Program(t, "go"), "build", "-overlay", write(list), "-ldflags=-s -w", "-o", program, ".").CombinedOutput(); err != nil {
+		t.Fatalf("%v:\n%s", err, out)
+	}
+	return program
+}
+
+func TestPlantedBugsAreCaught(t *testing.T) {
+	if os.Getenv("CI") != "true" {
+		t.Skip("it compiles most of bcnc again, so it runs only under CI=true")
+	}
+	program, testdata := buildPlanted(t), filepath.Join(testenv.Root(t), "testdata")
+	// run returns the exit status of a design, and checks that only a yes leaves a file.
+	run := func(t *testing.T, bug, file string, args ...string) (int, string) {
+		command := exec.Command(program, slices.Concat([]string{"decouple"}, args, []string{"--json", "--timeout", "1m", "-o", file})...)
+		command.Dir, command.Env = t.TempDir(), append(os.Environ(), "PLANTED="+bug)
+		out, _ := command.CombinedOutput()
+		status := command.ProcessState.ExitCode()
+		if files, _ := os.ReadDir(command.Dir); (len(files) > 0) != (status == exitYes) {
+			t.Errorf("exit status %d, and %d files", status, len(files))
+		}
+		return status, string(out)
+	}
+
+	// The first input of this plant reads 40 states, so samples would miss a fault at one of them.
+	wide := filepath.Join(t.TempDir(), "wide.bcn")
+	model := "input U[8]; state X[8], Z[40]; output X\nfor i in 0..39 { Z[i]' = Z[i] }\n" +
+		"X[0]' = U[0] ^ any(i in 0..12: (Z[3*i] & Z[3*i+1]) | (Z[3*i] & Z[3*i+2])) ^ Z[39]\nfor i in 1..7 { X[i]' = U[i] ^ (Z[i] & !Z[i+1]) }\n"
+	if err := os.WriteFile(wide, []byte(model), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	in := func(name string) string { return filepath.Join(testdata, name) }
+	const differs = "differs from what was verified"
+	for _, c := range []struct {
+		bug, model, flags, files string
+		right                    int // the exit status without the bug
+		message                  string
+	}{
+		{"weakened promise", in("machines/mixer.bcn"), "--settle", "k.h", exitNo, "not the one that was asked for"},
+		{"unasked region", in("tanks.bcn"), "", "k.h", exitNo, "none was asked for"},
+		{"dropped requirement", in("plants/hvac.bcn"), "--delay", "k.h", exitYes, "a requirement is broken"},
+		{"lower bound", in("plants/tanks.bcn"), "--settle", "k.h", exitYes, "longer to settle"},
+		{"miscounted region", in("plants/hvac.bcn"), "--delay --region", "k.h", exitYes, "number of states"},
+		{"lost negation", in("example2.bcn"), "", "k.h k.bcn k.aig", exitYes, differs},
+		{"lost negation in code", wide, "--form logic", "k.h k.go k.v", exitYes, differs},
+		{"wrong comparison", in("plants/levels.bcn"), "--settle", "k.h k.bcn", exitYes, differs},
+		{"simplifier", wide, "", "k.h k.go k.v k.aig k.bcn", exitYes, differs},
+		{"table", in("example2.bcn"), "", "k.h k.go", exitYes, differs},
+		{"shift", wide, "", "k.h k.go", exitYes, "generated"},
+		{"packing", wide, "", "k.h", exitYes, differs},
+		{"graph", wide, "", "k.aig k.aag", exitYes, differs},
+	} {
+		t.Run(c.bug, func(t *testing.T) {
+			args := append([]string{c.model}, strings.Fields(c.flags)...)
+			for file := range strings.FieldsSeq(c.files) {
+				if status, out := run(t, "", file, args...); status != c.right {
+					t.Fatalf("without the bug, the exit status for %s is %d:\n%s", file, status, out)
+				}
+				if status, out := run(t, c.bug, file, args...); status != exitFault || !strings.Contains(out, c.message) {
+					t.Errorf("the exit status for %s is %d:\n%s", file, status, out)
+				}
+			}
+		})
+	}
+
+	// The bug changes no answer that is a no anyway, or that needs no game.
+	caught := 0
+	for _, folder := range []string{"plants", "machines"} {
+		examples, err := cases.Examples(in(folder))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, e := range examples {
+			args := append([]string{e.Path}, e.Flags...)
+			status, out := run(t, "for all", "k.h", args...)
+			if status == exitFault && strings.Contains(out, "the no failed its check") {
+				caught++
+			} else if right, _ := run(t, "", "k.h", args...); status != right {
+				t.Errorf("with for all in the game's step, %s gets the exit status %d:\n%s", e.Name, status, out)
+			}
+		}
+	}
+	if caught < 10 {
+		t.Errorf("for all in the game's step was caught on only %d plants", caught)
+	}
+}
