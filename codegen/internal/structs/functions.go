@@ -74,7 +74,7 @@ func (g *generator) worthSaying(e *expr.Expr, roots ...circuit.Lit) bool {
 func (g *generator) condition(value circuit.Lit, verbatim bool, care ...circuit.Lit) *claim {
 	c := &claim{wanted: value, care: care}
 	if !verbatim {
-		c.result = g.Condition(value, g.Care(care...))
+		c.result = printer.Expression(g.Model, value, care...)
 	}
 	if !g.worthSaying(c.result, value) {
 		formulas, roots := g.gates(value)

@@ -75,7 +75,7 @@ type generator struct {
 
 func newGenerator(f *plant.Feedback, language readback.Language, prefix string) *generator {
 	g := &generator{
-		Model: lift.New(f.Plant, f.V), dialect: dialect{language == readback.C}, feedback: f, prefix: prefix,
+		Model: lift.New(f), dialect: dialect{language == readback.C}, feedback: f, prefix: prefix,
 		places: make(map[*expr.Var]place), labels: make(map[string]int64), consts: make(map[string]string),
 		helpers: make(map[string]readback.Helper), about: make(map[string]string), wideArrays: make(map[*expr.Var]*expr.Var),
 	}

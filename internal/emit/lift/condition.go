@@ -28,6 +28,9 @@ const (
 	// maxVariables is the most that a condition may read.
 	maxVariables = 256
 
+	// A condition on more than maxUndivided variables is first tried as a conjunction of parts.
+	maxUndivided = 6
+
 	// longCover is the cost from which a rule may read earlier inputs, to be shorter.
 	longCover = 8 * variableCost
 )
@@ -73,8 +76,9 @@ func (care *Care) near(vars []*expr.Var, room int) (factors []circuit.Lit) {
 type question struct {
 	value, given circuit.Lit
 	care         *Care
-	index        int64    // of the element that it is about, whose like are mentioned first
-	earlier      []answer // the inputs that it may read
+	index        int64      // of the element that it is about, whose like are mentioned first
+	earlier      []answer   // the inputs that it may read
+	previous     *expr.Expr // the rule before it, if that is for a like element
 }
 
 // An answer is an input, with the bits that the feedback gives it.
@@ -89,12 +93,14 @@ type answer struct {
 func (m *Model) Condition(value circuit.Lit, care *Care) *expr.Expr {
 	var terms []*expr.Expr
 	factors := m.Circuit.Conjuncts([]circuit.Lit{value})
-	for _, part := range Linked(factors, func(factor circuit.Lit) []*expr.Var { return m.variables(m.Circuit.Support(factor)) }) {
-		term := m.ask(question{value: m.Circuit.AndAll(part...), given: circuit.True, care: care, index: -1})
-		if term == nil {
-			return nil
+	for _, linked := range Linked(factors, func(factor circuit.Lit) []*expr.Var { return m.variables(m.Circuit.Support(factor)) }) {
+		for _, part := range m.decompose(m.Circuit.AndAll(linked...)) {
+			term := m.ask(question{value: part, given: circuit.True, care: care, index: -1})
+			if term == nil {
+				return nil
+			}
+			terms = append(terms, term)
 		}
-		terms = append(terms, term)
 	}
 	first := func(e *expr.Expr) (r rank) {
 		if vars := expr.Reads(e); len(vars) > 0 {
@@ -106,6 +112,36 @@ func (m *Model) Condition(value circuit.Lit, care *Care) *expr.Expr {
 		return cmp.Or(first(a).array-first(b).array, cmp.Compare(first(a).index, first(b).index))
 	})
 	return expr.And(terms...)
+}
+
+// decompose returns conditions on separate variables whose conjunction is value, within the
+// ranges. It cuts the diagram of value wherever all above the cut is independent of all below.
+func (m *Model) decompose(value circuit.Lit) (parts []circuit.Lit) {
+	vars := m.byLevel(m.variables(m.Circuit.Support(value)))
+	if len(vars) <= maxUndivided {
+		return []circuit.Lit{value}
+	}
+	err := limit.Run(limit.WithEffort(context.Background(), conditionEffort), 0, nil, func(budget *limit.Budget) {
+		bits := order(vars, nil)
+		d := bdd.New(budget, bits)
+		rest, first, end := d.Build(m.Circuit.Cone(m.Circuit.AndAll(append(m.WithinRanges(vars...), value)...)))[0], 0, 0
+		for _, v := range vars {
+			end += len(v.Bits)
+			above, below := d.Exists(rest, d.Cube(bits[end:]...)), d.Exists(rest, d.Cube(bits[first:end]...))
+			if d.And(above, below) == rest {
+				parts, rest, first = append(parts, d.Export(m.Circuit, above)...), below, end
+			}
+		}
+	})
+	if err != nil || len(parts) == 1 {
+		return []circuit.Lit{value}
+	}
+	return parts
+}
+
+// byLevel returns vars in the order that kept the designer's diagrams small, as far as it is known.
+func (m *Model) byLevel(vars []*expr.Var) []*expr.Var {
+	return slices.SortedStableFunc(slices.Values(vars), func(a, b *expr.Var) int { return m.levels[a] - m.levels[b] })
 }
 
 // Linked groups items so that no two groups read the same variable.
@@ -140,7 +176,7 @@ func (m *Model) ask(q question) *expr.Expr {
 	// An error means that the effort ran out. What was found by then is still good.
 	_ = limit.Run(limit.WithEffort(context.Background(), min(max(m.effort/2, addedEffort), conditionEffort)), 0, nil, func(budget *limit.Budget) {
 		defer func() { m.effort -= budget.Spent() }()
-		m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12).solve(q.earlier, &best)
+		m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12).solve(q, &best)
 	})
 	if best == nil {
 		return nil
@@ -169,7 +205,7 @@ func (m *Model) pose(budget *limit.Budget, q question, vars []*expr.Var, careGat
 	if len(integers) > maxPaired {
 		integers = nil
 	}
-	d := bdd.New(budget, order(all, integers))
+	d := bdd.New(budget, order(m.byLevel(all), integers))
 	built := d.Build(cone)
 	var others []circuit.Lit
 	for _, v := range all[len(vars):] {
@@ -240,54 +276,62 @@ func (p *problem) features(phrases []*phrase, given map[*phrase][]circuit.Lit) (
 }
 
 // solve keeps the shortest formula so far in best.
-func (p *problem) solve(earlier []answer, best **formula) {
+func (p *problem) solve(q question, best **formula) {
 	var own, inputs []*phrase
 	for _, v := range p.vars {
 		own = append(own, p.newPhrase(v.Read(), variableCost))
 	}
+	base := p.features(own, nil)
+	if len(base) < len(own) {
+		return
+	}
+	keepShorter := func(found formula) {
+		if *best == nil || found.cost < (*best).cost {
+			*best = &found
+		}
+	}
+	// Most rules name each variable once, and then nothing is gained from a wider vocabulary.
+	plain := slices.Concat(base, p.features(slices.Concat(p.plainPhrases(p.vars), p.partsOf(q.previous, p.vars)), nil))
+	p.race(base, fewCubes, keepShorter, plain)
+	if *best != nil && (*best).cost <= letCost*len(base) {
+		return
+	}
+	paired := slices.Concat(plain, p.features(p.pairPhrases(p.integers), nil))
+	var pools [][]*feature
+	if *best == nil {
+		pools = append(pools, plain)
+	}
+	if len(paired) > len(plain) {
+		pools = append(pools, paired)
+	}
+	p.race(base, maxCubes, keepShorter, pools...)
+
 	given := make(map[*phrase][]circuit.Lit)
-	for _, input := range earlier {
+	for _, input := range q.earlier {
 		if len(input.reads) > 1 && readsOnly(input.reads, p.vars) {
 			ph := p.newPhrase(input.Read(), inputCost)
 			inputs, given[ph] = append(inputs, ph), input.bits
 		}
 	}
-	// All diagrams are built before any search, since building one reclaims what is not pinned.
-	base := p.features(own, nil)
-	plain := slices.Concat(base, p.features(p.plainPhrases(p.vars), nil))
-	paired := slices.Concat(plain, p.features(p.pairPhrases(p.integers), nil))
-	all := slices.Concat(paired, p.features(inputs, given))
-	for i, f := range slices.SortedStableFunc(slices.Values(all), func(a, b *feature) int { return p.compare(a.rank, b.rank) }) {
-		f.order = i
-	}
-	if len(base) < len(own) {
-		return
-	}
-
-	pools := [][]*feature{plain}
-	if len(paired) > len(plain) {
-		pools = append(pools, paired)
-	}
-	p.race(base, pools, func(found formula) {
-		if *best == nil || found.cost < (*best).cost {
-			*best = &found
-		}
-	})
-	if len(all) > len(paired) && (*best == nil || (*best).cost >= longCover) {
-		p.race(base, [][]*feature{all}, func(found formula) {
+	if len(inputs) > 0 && (*best == nil || (*best).cost >= longCover) {
+		p.race(base, maxCubes, func(found formula) {
 			if *best == nil || 3*found.cost <= 2*(*best).cost {
 				*best = &found
 			}
-		})
+		}, slices.Concat(paired, p.features(inputs, given)))
 	}
 }
 
 // race covers both the condition and its negation from each pool. One of them may be
 // far shorter than the others, so the searches take turns.
-func (p *problem) race(base []*feature, pools [][]*feature, offer func(formula)) {
+func (p *problem) race(base []*feature, mostCubes int, offer func(formula), pools ...[]*feature) {
 	var searches, ended []*search
-	for _, pool := range pools {
-		pool = slices.SortedFunc(slices.Values(pool), func(a, b *feature) int { return a.order - b.order })
+	for _, pool := range pools { // each holds the one before it
+		pool = slices.SortedStableFunc(slices.Values(pool), func(a, b *feature) int { return p.compare(a.rank, b.rank) })
+		for i, f := range pool {
+			f.order = i
+			clear(f.atLeast) // building a diagram since the last race may have reclaimed these
+		}
 		searches = append(searches,
 			&search{Manager: p.diagrams, on: p.on, off: p.off, left: p.on, base: base, pool: pool},
 			&search{Manager: p.diagrams, on: p.off, off: p.on, left: p.off, base: base, pool: pool, negated: true})
@@ -308,7 +352,7 @@ func (p *problem) race(base []*feature, pools [][]*feature, offer func(formula))
 		case s.left == bdd.False:
 			s.tidy()
 			ended, most = append(ended, s), min(most, headStart*s.spent+addedEffort)
-		case s.spent < most && len(s.cubes) < maxCubes:
+		case s.spent < most && len(s.cubes) < mostCubes:
 			s.addCube()
 			s.spent += p.budget.Spent() - before + 1
 			continue

@@ -11,8 +11,11 @@ import (
 // is not yet covered, grows until it is prime, and then trades its bounds for others
 // while that makes it larger or shorter.
 
-// maxCubes is the longest cover. A longer one reads no better than gates.
-const maxCubes = 96
+// A cover is first sought in fewCubes. One of more than maxCubes reads no better than gates.
+const (
+	fewCubes = 6
+	maxCubes = 96
+)
 
 // A feature is a phrase in decision diagrams. Its codes count from its lowest value.
 type feature struct {

@@ -39,6 +39,9 @@ func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
 	for i, input := range m.Controls {
 		bits := rest[:len(input.Bits)]
 		q := question{given: circuit.True, care: care, index: m.ranks[input].index, earlier: earlier[max(0, len(earlier)-maxEarlier):]}
+		if i > 0 && m.ranks[m.Controls[i-1]].array == m.ranks[input].array {
+			q.previous = rules[i-1]
+		}
 		if rest = rest[len(bits):]; input.Boolean {
 			q.value = bits[0]
 			rules[i] = m.ask(q)

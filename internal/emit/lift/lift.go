@@ -33,6 +33,7 @@ type Model struct {
 	written expr.Written
 
 	digits  map[circuit.Node]digit
+	levels  map[*expr.Var]int // in the designer's decision diagrams, from 1 at the top
 	ranks   map[*expr.Var]rank
 	phrases map[*expr.Var][]*phrase // by the first variable that each reads
 	factors []*expr.Expr            // the constants by which the model multiplies or divides
@@ -51,8 +52,9 @@ type rank struct {
 	index int64 // the last, or -1 if it is no element
 }
 
-// New returns the model of p, with v as the bits of the references.
-func New(p *plant.Plant, v []circuit.Lit) *Model {
+// New returns the model of the plant of f, with its references.
+func New(f *plant.Feedback) *Model {
+	p := f.Plant
 	m := &Model{
 		Plant: p.Fork(), digits: make(map[circuit.Node]digit), ranks: make(map[*expr.Var]rank), effort: sharedEffort,
 		Scope: expr.Scope{Signals: make(map[string]*expr.Var), References: make(map[string]*expr.Var)},
@@ -70,11 +72,15 @@ func New(p *plant.Plant, v []circuit.Lit) *Model {
 		}
 	}
 	m.Sensors = append(m.Sensors, m.declare(p.Externals, p.E, m.Scope.Signals)...)
-	m.References = m.declare(p.Outputs, v, m.Scope.References)
+	m.References = m.declare(p.Outputs, f.V, m.Scope.References)
 	m.Controls = m.declare(p.Inputs, p.U, m.Scope.Signals)
 	m.Hidden = m.declare(p.Disturbances, p.W, m.Scope.Signals)
 	for _, list := range [...][]*expr.Var{m.Sensors, m.Stored, m.References, m.Controls, m.Hidden} {
 		m.rank(list)
+	}
+	m.levels = make(map[*expr.Var]int)
+	for level, bit := range slices.Backward(f.Hints.Order) {
+		m.levels[m.VariableOf(bit)] = level + 1
 	}
 	if p.Written != nil {
 		m.written = p.Written(m.Scope)

@@ -170,6 +170,24 @@ func (m *Model) plainPhrases(vars []*expr.Var) (phrases []*phrase) {
 	return phrases
 }
 
+// partsOf returns the long conjunctions and disjunctions within a rule that read only vars.
+// Where each element yields to all before it, the next rule is one of them and a little more.
+// They cost what they take to write, so they only shorten the search.
+func (m *Model) partsOf(rule *expr.Expr, vars []*expr.Var) (phrases []*phrase) {
+	if rule == nil || rule.Op != syntax.And && rule.Op != syntax.Or {
+		return nil
+	}
+	for _, part := range rule.Args {
+		if length := part.Length(maxVariables); length > 3 && (part.Op == syntax.And || part.Op == syntax.Or) {
+			if ph := m.newPhrase(part, length*variableCost); readsOnly(ph.reads, vars) {
+				phrases = append(phrases, ph)
+			}
+			phrases = append(phrases, m.partsOf(part, vars)...)
+		}
+	}
+	return phrases
+}
+
 func readsOnly(reads, vars []*expr.Var) bool {
 	return !slices.ContainsFunc(reads, func(v *expr.Var) bool { return !slices.Contains(vars, v) })
 }

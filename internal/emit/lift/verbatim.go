@@ -19,7 +19,7 @@ func (m *Model) Verbatim(cone *circuit.Cone) []*expr.Expr {
 	}
 	// A shared gate stays one operand, where And and Or would take it apart for each reader.
 	operand := func(l circuit.Lit) *expr.Expr {
-		if n := l.Node(); fanout[n] > 1 && cone.Gates[n].Op != circuit.Var && images[n.Lit()].Op != syntax.Name {
+		if n := l.Node(); fanout[n] > 1 && len(images[n.Lit()].Args) > 0 {
 			images[n.Lit()], images[n.Lit().Not()] = expr.Let("", images[n.Lit()]).Read(), nil
 		}
 		return image(l)

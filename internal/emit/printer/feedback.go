@@ -7,13 +7,40 @@ import (
 )
 
 // Rules returns a formula for each input of the plant, each after the lets and
-// inputs that it reads, if they number at most maxLines.
+// inputs that it reads, if they number at most maxLines. Over integers they may differ
+// from the feedback where it is never called, such as outside the region.
 func Rules(f *plant.Feedback, maxLines int) ([]Formula, bool) {
 	rules := feedbackRules(f)
 	if len(rules) > maxLines {
 		return nil, false
 	}
-	return FeedbackScope(f).fit(maxLines, rules...)
+	var found []Formula
+	if len(f.Plant.Integers) > 0 && len(rules) <= maxWorded {
+		found = worded(f)
+	}
+	isFound := found != nil && len(found) <= maxLines
+	if isFound && characters(found) <= plainRule*len(found) {
+		return found, true
+	}
+	followed, fits := FeedbackScope(f).fit(maxLines, rules...)
+	if isFound && (!fits || characters(found) <= characters(followed)) {
+		return found, true
+	}
+	return followed, fits
+}
+
+// Up to maxWorded rules over integers are sought afresh. If they have at most plainRule
+// characters a line, no other way to write them is tried.
+const (
+	maxWorded = 64
+	plainRule = 72
+)
+
+func characters(formulas []Formula) (count int) {
+	for _, formula := range formulas {
+		count += len(formula.Text)
+	}
+	return count
 }
 
 // Feedback returns [Rules] as lines of a model.

@@ -16,8 +16,13 @@ import (
 // rule afresh, from the cases in which the controller is called. The lifter of this package
 // follows the gates, so it also serves wide integers and rules that no short cover has.
 
-// maxFollowed is the most gates of a rule that the lifter is given for generated code.
-const maxFollowed = 4000
+const (
+	// maxFollowed is the most gates that the lifter is given for generated code.
+	maxFollowed = 100_000
+
+	// shortCases is the length up to which an integer's list of cases is not worth bettering.
+	shortCases = 4
+)
 
 // Expressions returns a rule for each input of f, over the variables of m, that holds
 // wherever f is called. A rule is nil if only its gates can say it. None is proved.
@@ -26,22 +31,47 @@ func Expressions(f *plant.Feedback, m *lift.Model) []*expr.Expr {
 	if len(f.Plant.Integers) == 0 {
 		return rules
 	}
-	s, followed := FeedbackScope(f), 0
+	var places []int
+	var doubtful []Rule
 	for i, v := range f.Plant.Variables(f.Plant.Inputs) {
-		if rules[i] != nil && !v.Integer {
-			continue
+		if rules[i] == nil || v.Integer && length(rules[i]) > shortCases {
+			places, doubtful = append(places, i), append(doubtful, Plain("", circuit.False).of(v, f.K))
 		}
-		rule := []Rule{Plain("", circuit.False).of(v, f.K)}
-		cone := s.cone(rule)
-		if followed += cone.Size(); cone.Size() > maxFollowed || followed > 8*maxFollowed {
-			continue
-		}
-		read, err := readback.Formulas{Variables: s.variables(cone.Support()), Lines: s.write(cone, rule, false).lines}.Last(m.VariableOf)
-		if tooHard(err) == nil && (rules[i] == nil || length(read) < length(rules[i])) {
+	}
+	for k, read := range FeedbackScope(f).follow(m, doubtful...) {
+		if i := places[k]; rules[i] == nil || length(read) < length(rules[i]) {
 			rules[i] = read
 		}
 	}
 	return rules
+}
+
+// Expression returns a function of the variables of m as a condition that is right
+// wherever all of care holds, or nil. It is not proved.
+func Expression(m *lift.Model, value circuit.Lit, care ...circuit.Lit) *expr.Expr {
+	if found := m.Condition(value, m.Care(care...)); found != nil || len(m.Integers) == 0 {
+		return found
+	}
+	if slices.ContainsFunc(m.Circuit.Support(value), func(bit circuit.Lit) bool { return m.Scope.Signals[m.VariableOf(bit).Name] != m.VariableOf(bit) }) {
+		return nil // the scope has no name for it
+	}
+	if read := NewScope(m.Plant).follow(m, Plain("", value)); read != nil {
+		return read[0]
+	}
+	return nil
+}
+
+// follow returns rules as the lifter writes them, or nil.
+func (s *Scope) follow(m *lift.Model, rules ...Rule) []*expr.Expr {
+	cone := s.cone(rules)
+	if len(rules) == 0 || cone.Size() > maxFollowed {
+		return nil
+	}
+	read, err := readback.Formulas{Variables: s.variables(cone.Support()), Lines: s.write(cone, rules, false).lines}.Expressions(m.VariableOf)
+	if tooHard(err) != nil {
+		return nil
+	}
+	return read
 }
 
 // length counts the names and constants in e and in its lets.
@@ -57,12 +87,12 @@ func length(e *expr.Expr) int {
 }
 
 // worded returns the rules of f as package lift finds them, with the model's lets that
-// they read. They are proved for wherever f is called.
-func worded(f *plant.Feedback) ([]Formula, bool) {
-	m := lift.New(f.Plant, f.V)
+// they read, or else nil. They are proved for wherever f is called.
+func worded(f *plant.Feedback) []Formula {
+	m := lift.New(f)
 	rules := m.Feedback(f)
 	if slices.Contains(rules, nil) {
-		return nil, false
+		return nil
 	}
 	renamed := make(map[*expr.Var]*expr.Expr)
 	for i, v := range f.Plant.References() {
@@ -106,5 +136,8 @@ func worded(f *plant.Feedback) ([]Formula, bool) {
 		Variables: FeedbackScope(f).variables(slices.Concat(p.X, p.E, f.V)), Lines: written.lines,
 		Want: m.Circuit.Cone(f.K...), Within: m.Circuit.Cone(m.Called(f)...),
 	}.Prove()
-	return written.formulas, tooHard(err) == nil
+	if tooHard(err) != nil {
+		return nil
+	}
+	return written.formulas
 }

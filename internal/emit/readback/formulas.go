@@ -2,6 +2,7 @@ package readback
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -111,8 +112,9 @@ func (f Formulas) Prove() error {
 	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: f.Order, Twins: twins})
 }
 
-// Last returns the last line as an expression, over the variables that have the given bits.
-func (f Formulas) Last(variable func(bit circuit.Lit) *expr.Var) (*expr.Expr, error) {
+// Expressions returns the lines that are no lets, in the order of their roots, as
+// expressions over the variables that have the given bits.
+func (f Formulas) Expressions(variable func(bit circuit.Lit) *expr.Var) (values []*expr.Expr, err error) {
 	p, err := modelOf(f.Variables, f.Lines)
 	if err != nil {
 		return nil, err
@@ -123,7 +125,17 @@ func (f Formulas) Last(variable func(bit circuit.Lit) *expr.Var) (*expr.Expr, er
 	for i, v := range p.Variables(p.Externals) {
 		scope.Signals[v.Name] = variable(f.Variables[i].Bits[0])
 	}
-	return p.Written(scope).Rules[own+strconv.Itoa(len(f.Lines)-1)].Value, nil
+	written := p.Written(scope)
+	lines := make(map[int]int) // by their first roots
+	for i, line := range f.Lines {
+		if len(line.Roots) > 0 {
+			lines[line.Roots[0]] = i
+		}
+	}
+	for _, root := range slices.Sorted(maps.Keys(lines)) {
+		values = append(values, written.Rules[own+strconv.Itoa(lines[root])].Value)
+	}
+	return values, nil
 }
 
 // heldIn returns the range of the state that holds a line. Where nothing will clamp an

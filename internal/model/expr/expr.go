@@ -52,6 +52,9 @@ var computable = interval.Interval{Low: -1 << 60, High: 1 << 60}
 // it, so that building a long chain takes linear time.
 const widestJoin = 1 << 11
 
+// widestCompared bounds the terms and lengths among which repeats are looked for.
+const widestCompared = 8
+
 // Number returns a constant.
 func Number(value int64) *Expr { return Labelled(value, "") }
 
@@ -156,6 +159,12 @@ func join(op syntax.Op, terms []*Expr) *Expr {
 			args = append(args, term)
 		}
 	}
+	for i := 0; i < len(args) && len(args) <= widestCompared; i++ {
+		opposite := Not(args[i])
+		if slices.ContainsFunc(args[:i], opposite.isPlainly) {
+			return Not(neutral)
+		}
+	}
 	switch len(args) {
 	case 0:
 		return neutral
@@ -163,6 +172,13 @@ func join(op syntax.Op, terms []*Expr) *Expr {
 		return args[0]
 	}
 	return boolean(op, args...)
+}
+
+// isPlainly reports whether e and other are short and written alike. C compilers warn
+// of "X != X" and of "X && !X", though a model may well come to that.
+func (e *Expr) isPlainly(other *Expr) bool {
+	return e.Op == other.Op && e.Var == other.Var && e.Interval == other.Interval &&
+		e.Length(widestCompared) < widestCompared && slices.EqualFunc(e.Args, other.Args, (*Expr).isPlainly)
 }
 
 // Terms returns the operands of e if its operator is op, and else e alone.
@@ -226,6 +242,8 @@ func binary(op syntax.Op, a, b *Expr) *Expr {
 		return Number(bounds.Low)
 	case !op.IsComparison():
 		return &Expr{Op: op, Args: []*Expr{a, b}, Interval: bounds}
+	case a.isPlainly(b):
+		return binary(op, Number(0), Number(0))
 	case a.Boolean && b.IsPoint():
 		ifFalse, _ := interval.Apply(op, interval.Point(0), b.Interval)
 		return Make(syntax.Choose, Number(ifFalse.Low), Not(a), a)
