@@ -89,8 +89,13 @@ type answer struct {
 }
 
 // Condition returns a short formula that equals value wherever care holds, or nil if
-// it finds none. Parts that share no variable are described apart.
+// it finds none. If it reads many variables, parts that share none are described apart.
 func (m *Model) Condition(value circuit.Lit, care *Care) *expr.Expr {
+	if len(m.variables(m.Circuit.Support(value))) <= maxUndivided {
+		if whole := m.ask(question{value: value, given: circuit.True, care: care, index: -1}); whole != nil {
+			return whole
+		}
+	}
 	var terms []*expr.Expr
 	factors := m.Circuit.Conjuncts([]circuit.Lit{value})
 	for _, linked := range Linked(factors, func(factor circuit.Lit) []*expr.Var { return m.variables(m.Circuit.Support(factor)) }) {

@@ -15,26 +15,20 @@ func Rules(f *plant.Feedback, maxLines int) ([]Formula, bool) {
 		return nil, false
 	}
 	var found []Formula
+	plain := false
 	if len(f.Plant.Integers) > 0 && len(rules) <= maxWorded {
-		found = worded(f)
+		found, plain = worded(f)
 	}
 	isFound := found != nil && len(found) <= maxLines
-	if isFound && characters(found) <= plainRule*len(found) {
+	if isFound && plain {
 		return found, true
 	}
 	followed, fits := FeedbackScope(f).fit(maxLines, rules...)
-	if isFound && (!fits || characters(found) <= characters(followed)) {
+	if isFound && (!fits || !farShorter(characters(followed), characters(found))) {
 		return found, true
 	}
 	return followed, fits
 }
-
-// Up to maxWorded rules over integers are sought afresh. If they have at most plainRule
-// characters a line, no other way to write them is tried.
-const (
-	maxWorded = 64
-	plainRule = 72
-)
 
 func characters(formulas []Formula) (count int) {
 	for _, formula := range formulas {

@@ -70,7 +70,7 @@ func TestIntegerRulesReadWell(t *testing.T) {
 		"X == V + 1":      func(x, v int64, a bool) bool { return x == v+1 },
 		"X + V <= 3":      func(x, v int64, a bool) bool { return x+v <= 3 },
 		"V >= 1 & V <= 3": func(x, v int64, a bool) bool { return 1 <= v && v <= 3 },
-		"A | X < V":       func(x, v int64, a bool) bool { return x < v || a },
+		"X < V | A":       func(x, v int64, a bool) bool { return x < v || a },
 		"V % 3 == 1":      func(x, v int64, a bool) bool { return (v+3)%3 == 1 },
 	} {
 		f := tabulated(states, plant.Range{Name: "U", High: 1}, func(x []int64) int64 { return count(holds(x[0], x[1], x[2] == 1)) })

@@ -20,9 +20,32 @@ const (
 	// maxFollowed is the most gates that the lifter is given for generated code.
 	maxFollowed = 100_000
 
-	// shortCases is the length up to which an integer's list of cases is not worth bettering.
-	shortCases = 4
+	// maxWorded is the most rules of a report that are sought afresh.
+	maxWorded = 64
+
+	// maxPlain is the most names in a rule that is not worth trying to better.
+	maxPlain = 8
 )
+
+// isPlain reports whether a rule is short, and repeats one name at most.
+func isPlain(rule *expr.Expr) bool {
+	uses, distinct := 0, make(map[*expr.Var]bool)
+	var count func(e *expr.Expr)
+	count = func(e *expr.Expr) {
+		if e.Op == syntax.Name {
+			uses, distinct[e.Var] = uses+1, true
+		}
+		for _, arg := range e.Args {
+			count(arg)
+		}
+	}
+	count(rule)
+	return uses <= min(len(distinct)+1, maxPlain) && rule.Op != syntax.Choose
+}
+
+// farShorter reports whether the lifter's rule wins. Its sums and remainders are often
+// accidents of the encoding, so a small gain is not worth them.
+func farShorter(followed, found int) bool { return 3*followed < 2*found }
 
 // Expressions returns a rule for each input of f, over the variables of m, that holds
 // wherever f is called. A rule is nil if only its gates can say it. None is proved.
@@ -34,12 +57,12 @@ func Expressions(f *plant.Feedback, m *lift.Model) []*expr.Expr {
 	var places []int
 	var doubtful []Rule
 	for i, v := range f.Plant.Variables(f.Plant.Inputs) {
-		if rules[i] == nil || v.Integer && length(rules[i]) > shortCases {
+		if rules[i] == nil || !isPlain(rules[i]) {
 			places, doubtful = append(places, i), append(doubtful, Plain("", circuit.False).of(v, f.K))
 		}
 	}
 	for k, read := range FeedbackScope(f).follow(m, doubtful...) {
-		if i := places[k]; rules[i] == nil || length(read) < length(rules[i]) {
+		if i := places[k]; rules[i] == nil || farShorter(length(read), rules[i].Length(maxFollowed)) {
 			rules[i] = read
 		}
 	}
@@ -76,11 +99,10 @@ func (s *Scope) follow(m *lift.Model, rules ...Rule) []*expr.Expr {
 
 // length counts the names and constants in e and in its lets.
 func length(e *expr.Expr) int {
-	const most = 1 << 20
-	count := e.Length(most)
+	count := e.Length(maxFollowed)
 	for _, v := range expr.Reads(e) {
 		if v.Value != nil {
-			count += v.Value.Length(most)
+			count += v.Value.Length(maxFollowed)
 		}
 	}
 	return count
@@ -88,11 +110,12 @@ func length(e *expr.Expr) int {
 
 // worded returns the rules of f as package lift finds them, with the model's lets that
 // they read, or else nil. They are proved for wherever f is called.
-func worded(f *plant.Feedback) []Formula {
+// It also reports whether all are plain.
+func worded(f *plant.Feedback) (formulas []Formula, plain bool) {
 	m := lift.New(f)
 	rules := m.Feedback(f)
 	if slices.Contains(rules, nil) {
-		return nil
+		return nil, false
 	}
 	renamed := make(map[*expr.Var]*expr.Expr)
 	for i, v := range f.Plant.References() {
@@ -137,7 +160,7 @@ func worded(f *plant.Feedback) []Formula {
 		Want: m.Circuit.Cone(f.K...), Within: m.Circuit.Cone(m.Called(f)...),
 	}.Prove()
 	if tooHard(err) != nil {
-		return nil
+		return nil, false
 	}
-	return written.formulas
+	return written.formulas, !slices.ContainsFunc(rules, func(rule *expr.Expr) bool { return !isPlain(rule) })
 }
