@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"bcnc/internal/bug"
 	"bcnc/internal/emit/monitor"
 	"bcnc/internal/emit/readback"
 	"bcnc/internal/emit/simplify"
@@ -33,27 +34,30 @@ func allowedStep(p *plant.Plant) (next []circuit.Lit, allowed circuit.Lit, known
 	return next, p.Circuit.And(p.Circuit.AndAll(ranges...), allowed), err == nil, err
 }
 
-// writeExpected writes the test of a step against the model, and proves its text.
-func (page *controllerPage) writeExpected(p *plant.Plant, l *language) error {
-	p = p.Fork()
+// expected returns the test of a step against the model once its text is proved, or nil
+// if it is too hard to work out. It adds gates to p.
+func (page page) expected(p *plant.Plant, l *language) (written *code, err error) {
+	defer bug.Catch(&err)
 	next, allowed, known, err := allowedStep(p)
 	if !known {
-		return err
+		return nil, err
 	}
 	cone := p.Circuit.Cone(allowed)
 	if cone.Size() <= maxSimplifiedStep {
 		cone = simplify.Cone(cone)
 	}
 	in := []*vector{page.X, page.U, newVector("next", next, p.States)}
-	page.Expected = new(newFunction(l, page.Name, "expected", flag("is", "expected"), in...).computeAll(cone))
+	f := newFunction(l, page.Name, "expected", flag("is", "expected"), in...)
+	f.direct = true
+	written = new(f.computeAll(cone))
 
 	program := readback.NewProgram(l.reader)
 	program.Output("is", 1)
 	for _, v := range in {
 		program.Input(v.param, v.vars)
 	}
-	if err := program.Run(page.Expected.Helpers + page.Expected.Body); err != nil {
-		return err
+	if err := program.Run(written.Helpers + written.Body); err != nil {
+		return nil, err
 	}
-	return program.Prove("is", upTo(1), cone, page.Expected.local)
+	return written, program.Prove("is", upTo(1), cone, written.local)
 }

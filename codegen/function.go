@@ -21,6 +21,7 @@ type function struct {
 	prefix, name string
 	in           []*vector
 	out          *vector
+	direct       bool // logic reads the vectors where it needs them, which takes a third of the text
 	places       map[circuit.Node]place
 	local        func(circuit.Node) string // as in code
 
@@ -37,6 +38,14 @@ type place struct {
 }
 
 func (p place) byte() string { return p.param + "[" + strconv.Itoa(p.bit/8) + "]" }
+
+// shifted returns an expression whose lowest bit is the variable.
+func (p place) shifted() string {
+	if p.bit%8 == 0 {
+		return p.byte()
+	}
+	return p.byte() + " >> " + strconv.Itoa(p.bit%8)
+}
 
 func newFunction(l *language, prefix, name string, out *vector, in ...*vector) *function {
 	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, used: make(map[string]bool), stored: make([]bool, out.Bytes)}

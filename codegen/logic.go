@@ -68,7 +68,12 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 	w := logicWriter{function: f, cone: k, bits: bits, seen: make([]int32, len(k.Gates))}
 	w.schedule = newSchedule(k, bits, infix.NewPrinter(k, f.syntax, 0, func(v circuit.Lit) string {
 		from := f.places[v.Node()]
-		return from.local(from.bit)
+		if !f.direct {
+			return from.local(from.bit)
+		} else if from.bit%8 == 0 {
+			return from.byte()
+		}
+		return "(" + from.shifted() + ")"
 	}))
 	f.local = w.printer.Name
 	if len(w.parts) == 1 {
@@ -148,10 +153,7 @@ func (w *logicWriter) load(n circuit.Node, part int32) {
 		return
 	}
 	from := w.places[w.cone.Source[n]]
-	value := from.byte()
-	if from.bit%8 != 0 {
-		value += " >> " + strconv.Itoa(from.bit%8)
+	if w.used[from.param] = true; !w.direct {
+		w.statement(w.define, w.printer.Name(n), from.shifted())
 	}
-	w.statement(w.define, w.printer.Name(n), value)
-	w.used[from.param] = true
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"bcnc/analysis"
 	"bcnc/internal/bug"
@@ -67,6 +68,15 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if err != nil {
 		return Size{}, err
 	}
+	// The test of a step holds the whole plant, so it is written beside the rest.
+	page := &controllerPage{page: common}
+	var beside sync.WaitGroup
+	var expectedErr error
+	defer beside.Wait()
+	if opts.Form != Structs {
+		fork := f.Plant.Fork()
+		beside.Go(func() { page.Expected, expectedErr = common.expected(fork, l) })
+	}
 	plan, err := newPlan(f, opts)
 	if err != nil {
 		return Size{}, err
@@ -74,12 +84,12 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if opts.Form == Structs {
 		return plan.size, writeStructs(w, common, f, l)
 	}
-	page := &controllerPage{page: common}
 	page.About = l.comment(aboutController(f, plan.size))
 	page.nameVariables(f.Plant, l)
 	page.writeFunctions(f.Plant, plan, l)
-	if err := cmp.Or(page.prove(f, l, plan.size.Form), page.writeExpected(f.Plant, l)); err != nil {
-		return Size{}, err
+	err = page.prove(f, l, plan.size.Form)
+	if beside.Wait(); err != nil || expectedErr != nil {
+		return Size{}, cmp.Or(err, expectedErr)
 	}
 	text, err := renderSigned(l.controller, page)
 	if err == nil {

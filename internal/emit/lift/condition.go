@@ -25,6 +25,9 @@ const (
 	// Once one search has ended, the others may take headStart times its effort.
 	headStart = 4
 
+	// After maxFailures, the rest of a model's conditions are not tried.
+	maxFailures = 24
+
 	// maxVariables is the most that a condition may read.
 	maxVariables = 256
 
@@ -172,11 +175,16 @@ func Linked[Item any](items []Item, reads func(Item) []*expr.Var) [][]Item {
 
 // ask returns the answer to q, or nil.
 func (m *Model) ask(q question) *expr.Expr {
-	cone := m.Circuit.Cone(q.value, q.given)
-	vars := m.variables(cone.Support())
-	if m.effort += addedEffort; len(vars) > maxVariables {
+	if m.failures >= maxFailures {
 		return nil
 	}
+	cone := m.Circuit.Cone(q.value, q.given)
+	vars := m.variables(cone.Support())
+	if len(vars) > maxVariables || isParity(cone, vars) {
+		m.failures++
+		return nil
+	}
+	m.effort += addedEffort
 	var best *formula
 	// An error means that the effort ran out. What was found by then is still good.
 	_ = limit.Run(limit.WithEffort(context.Background(), min(max(m.effort/2, addedEffort), conditionEffort)), 0, nil, func(budget *limit.Budget) {
@@ -184,9 +192,22 @@ func (m *Model) ask(q question) *expr.Expr {
 		m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12).solve(q, &best)
 	})
 	if best == nil {
+		m.failures++
 		return nil
 	}
 	return best.Expr
+}
+
+// isParity reports whether gates over Booleans have several exclusive ors, which every
+// cover would spell out at length.
+func isParity(cone *circuit.Cone, vars []*expr.Var) bool {
+	xors := 0
+	for _, g := range cone.Gates {
+		if g.Op == circuit.Xor {
+			xors++
+		}
+	}
+	return xors > 2 && !slices.ContainsFunc(vars, func(v *expr.Var) bool { return !v.Boolean })
 }
 
 // A problem is a question in decision diagrams.

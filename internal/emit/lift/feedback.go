@@ -48,7 +48,9 @@ func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
 		} else {
 			rules[i] = m.cases(input, bits, q)
 		}
-		earlier = append(earlier, answer{input, bits, m.variables(m.Circuit.Support(bits...))})
+		if m.failures < maxFailures {
+			earlier = append(earlier, answer{input, bits, m.variables(m.Circuit.Support(bits...))})
+		}
 	}
 	return rules
 }

@@ -32,12 +32,13 @@ type Model struct {
 	Scope   expr.Scope
 	written expr.Written
 
-	digits  map[circuit.Node]digit
-	levels  map[*expr.Var]int // in the designer's decision diagrams, from 1 at the top
-	ranks   map[*expr.Var]rank
-	phrases map[*expr.Var][]*phrase // by the first variable that each reads
-	factors []*expr.Expr            // the constants by which the model multiplies or divides
-	effort  int64                   // what is left for all searches
+	digits   map[circuit.Node]digit
+	levels   map[*expr.Var]int // in the designer's decision diagrams, from 1 at the top
+	ranks    map[*expr.Var]rank
+	phrases  map[*expr.Var][]*phrase // by the first variable that each reads
+	factors  []*expr.Expr            // the constants by which the model multiplies or divides
+	failures int                     // the searches that found nothing
+	effort   int64                   // what is left for all searches
 }
 
 // A digit is one bit of a variable.

@@ -39,7 +39,7 @@ func TestConditionsAreFoundInTheirShortestWords(t *testing.T) {
 		{"X: 0..9, Y: 0..9", "X + Y == 0", "1", "X == 0 & Y == 0"},
 		{"V: 0..2, A", "V > 0 & A", "V != 1", "V == 2 & A"},
 		{"A, B, T: 0..99", "A & B & T < 50", "(A -> B) & (T >= 50 -> !A)", "A"},
-		{"A, B, C", "C & (A ^ B)", "1", "A != B & C"},
+		{"A, B, C", "C & (A ^ B)", "1", "C & A != B"},
 		{"Trip, Rest: 0..9, Go; let able = !Trip & Rest == 0", "!Trip & (Rest < 1 & Go)", "1", "Go & able"},
 	} {
 		m := modelOf(t, c.declarations, c.condition, c.care)
