@@ -95,7 +95,7 @@ func DesignJSON(w io.Writer, o *Outcome) error {
 			}
 		}
 	}
-	if form := map[codegen.Form]string{codegen.Table: "table", codegen.Logic: "logic"}[o.Size.Form]; form != "" {
+	if form := map[codegen.Form]string{codegen.Table: "table", codegen.Logic: "logic", codegen.Structs: "structs"}[o.Size.Form]; form != "" {
 		result.Code = &codeJSON{form, o.Size.TableBytes, o.Size.Gates, o.Size.RegionGates}
 	}
 	return writeJSON(w, result)
