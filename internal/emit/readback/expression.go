@@ -16,26 +16,40 @@ type word struct {
 }
 
 func (w word) bit(k int) circuit.Lit {
-	if k < 0 || k >= len(w.bits) {
+	if k >= len(w.bits) {
 		return circuit.False
 	}
 	return w.bits[k]
 }
 
-// shifted returns so many bits of w, moved up by a distance that may be negative.
-func (w word) shifted(by, width int) word {
-	moved := make([]circuit.Lit, width)
-	for k := range moved {
-		moved[k] = w.bit(k - by)
+// newWord returns a word whose bits are not set, and which lasts until the next statement.
+func (p *Program) newWord(width int) word {
+	const room = 1 << 10
+	if len(p.scratch)+width > cap(p.scratch) {
+		p.scratch = make([]circuit.Lit, 0, 2*cap(p.scratch)+room)
 	}
-	return word{bits: moved}
+	p.scratch = p.scratch[:len(p.scratch)+width]
+	return word{bits: p.scratch[len(p.scratch)-width:]}
 }
 
-func (w word) cut(width int) word {
+// kept returns a copy of w that outlasts its statement.
+func (w word) kept() word { return word{slices.Clone(w.bits), w.read} }
+
+// shifted returns so many bits of w, moved up by a distance that may be negative.
+func (p *Program) shifted(w word, by, width int) word {
+	moved := p.newWord(width)
+	clear(moved.bits)
+	if to, from := max(by, 0), max(-by, 0); to < width && from < len(w.bits) {
+		copy(moved.bits[to:], w.bits[from:])
+	}
+	return moved
+}
+
+func (p *Program) cut(w word, width int) word {
 	if width == len(w.bits) {
 		return w
 	}
-	return w.shifted(0, width)
+	return p.shifted(w, 0, width)
 }
 
 func (w word) constant() (value int, ok bool) {
@@ -77,10 +91,10 @@ func (p *Program) convert(kind string, w word) word {
 		return w
 	}
 	if kind != "uint_fast8_t" {
-		return w.cut(width)
+		return p.cut(w, width)
 	}
 	// Whether it keeps more than a byte depends on the target.
-	w = w.shifted(0, p.promoted(w))
+	w = p.shifted(w, 0, p.promoted(w))
 	for k := width; k < len(w.bits); k++ {
 		if w.bits[k] != circuit.False {
 			w.bits[k] = p.unknown
@@ -125,14 +139,14 @@ func (p *Program) operand() word {
 	switch {
 	case p.atNumber():
 		value := p.number()
-		w := word{bits: make([]circuit.Lit, max(bits.Len(uint(value)), 1))}
+		w := p.newWord(max(bits.Len(uint(value)), 1))
 		for k := range w.bits {
 			w.bits[k] = circuit.Constant(value>>k&1 != 0)
 		}
 		return w
 	case p.language != Go && p.accept("~"), p.language == Go && p.accept("^"):
 		w := p.operand()
-		w = w.shifted(0, p.promoted(w))
+		w = p.shifted(w, 0, p.promoted(w))
 		for k, bit := range w.bits {
 			w.bits[k] = bit.NotIf(bit != p.unknown)
 		}
@@ -152,13 +166,13 @@ func (p *Program) operand() word {
 		index := p.expression()
 		p.expect("]")
 		if data, ok := p.tables[name]; ok {
-			return p.lookUp(&tableRead{data: data, address: index})
+			return p.lookUp(&tableRead{data: data, address: index.kept()})
 		}
 		at, ok := index.constant()
 		if !ok {
 			p.fail()
 		}
-		return word{bits: slices.Clone(p.elementOf(name, at))}
+		return word{bits: p.elementOf(name, at)}
 	case typeWidth(name) > 0:
 		return p.convert(name, p.operand())
 	case strings.HasSuffix(name, "_READ_BYTE") && p.accept("("):
@@ -181,21 +195,21 @@ func (p *Program) binary(operator string, a, b word) word {
 	by, isConstant := b.constant()
 	switch {
 	case operator == ">>" && isConstant:
-		return a.shifted(-by, p.promoted(a))
+		return p.shifted(a, -by, p.promoted(a))
 	case operator == "<<" && isConstant:
-		return a.shifted(by, p.promoted(a))
+		return p.shifted(a, by, p.promoted(a))
 	case operator == "*" && bits.OnesCount(uint(by)) == 1:
-		return a.shifted(bits.TrailingZeros(uint(by)), p.promoted(a))
+		return p.shifted(a, bits.TrailingZeros(uint(by)), p.promoted(a))
 	case operator != ">>" || a.read == nil || a.read.shift.bits != nil:
 		p.fail()
 	}
-	return p.lookUp(&tableRead{a.read.data, a.read.address, b})
+	return p.lookUp(&tableRead{a.read.data, a.read.address, b.kept()})
 }
 
 // bitwise makes gates only for the lowest bit, which is where the generated logic
 // computes. Any other bit that would need one becomes unknown.
 func (p *Program) bitwise(operator string, a, b word) word {
-	w := word{bits: make([]circuit.Lit, max(p.promoted(a), len(b.bits)))}
+	w := p.newWord(max(p.promoted(a), len(b.bits)))
 	for k := range w.bits {
 		x, y := a.bit(k), b.bit(k)
 		switch {

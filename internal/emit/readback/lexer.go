@@ -34,7 +34,9 @@ func (l *lexer) scan() {
 		for text != "" && text[0] <= ' ' {
 			text = text[1:]
 		}
-		if strings.HasPrefix(text, "/*") {
+		if text == "" || text[0] != '/' {
+			break
+		} else if strings.HasPrefix(text, "/*") {
 			_, text, _ = strings.Cut(text[2:], "*/")
 		} else if strings.HasPrefix(text, "//") {
 			_, text, _ = strings.Cut(text, "\n")

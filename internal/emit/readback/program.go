@@ -42,6 +42,7 @@ type Program struct {
 	functions map[string]function
 	tables    map[string][]byte
 	entries   map[circuit.Lit]tableBit
+	scratch   []circuit.Lit // the words of the statement in hand
 }
 
 type function struct {
@@ -88,6 +89,7 @@ func (p *Program) Run(text string) (err error) {
 func (p *Program) run(text string) {
 	caller := p.lexer
 	for p.start(text); p.token != ""; p.accept(";") {
+		p.scratch = p.scratch[:0]
 		p.statement()
 	}
 	p.lexer = caller
@@ -124,10 +126,10 @@ func (p *Program) statement() {
 		target := p.elementOf(name, p.number())
 		p.expect("]")
 		if p.accept("|=") {
-			copy(target, p.bitwise("|", word{bits: target}, p.expression()).cut(p.element).bits)
+			copy(target, p.cut(p.bitwise("|", word{bits: target}, p.expression()), p.element).bits)
 		} else {
 			p.expect("=")
-			copy(target, p.expression().cut(p.element).bits)
+			copy(target, p.cut(p.expression(), p.element).bits)
 		}
 	case !p.accept("=") && !p.accept(":="):
 		p.fail()
@@ -136,7 +138,7 @@ func (p *Program) statement() {
 		p.Output(name, 8*p.number())
 		p.expect(")")
 	default:
-		p.locals[name] = p.convert(kind, p.expression())
+		p.locals[name] = p.convert(kind, p.expression()).kept()
 	}
 }
 
