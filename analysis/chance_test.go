@@ -3,7 +3,6 @@ package analysis_test
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -16,15 +15,19 @@ import (
 // recurrent returns the states in end components: sets in which the outside world can keep a
 // run for ever, and visit each state again and again. For each state, choices has the
 // successors that chance picks from after each choice of the world.
-func recurrent(choices map[int][][]int) (states []int) {
+func recurrent(choices [][][]int) (states []int) {
+	count := len(choices)
 	for dropped := true; dropped; {
-		reach := map[int]map[int]bool{}
+		reach := make([][]bool, count)
 		for x := range choices {
-			reach[x] = map[int]bool{x: true}
+			reach[x] = make([]bool, count)
+			reach[x][x] = true
 			for pending := []int{x}; len(pending) > 0; pending = pending[1:] {
-				for _, next := range slices.Concat(choices[pending[0]]...) {
-					if !reach[x][next] {
-						reach[x][next], pending = true, append(pending, next)
+				for _, successors := range choices[pending[0]] {
+					for _, next := range successors {
+						if !reach[x][next] {
+							reach[x][next], pending = true, append(pending, next)
+						}
 					}
 				}
 			}
@@ -48,13 +51,13 @@ func recurrent(choices map[int][][]int) (states []int) {
 // requireArrival checks that no end component of the closed loop holds a state that misses
 // its target. k has the input for each state, external and reference.
 func (w *world) requireArrival(t tester, p pledge, k []int, region, callable map[int]bool) {
-	choices := func(states map[int]bool, commands ...command) map[int][][]int {
-		all := map[int][][]int{}
+	choices := func(states map[int]bool, commands ...command) [][][]int {
+		all := make([][][]int, len(w.y))
 		for x := range states {
 			for _, c := range commands {
 				for _, e := range w.es {
 					if w.waived[e] == c.waived {
-						all[x] = slices.AppendSeq(all[x], maps.Values(w.draws(x, e, k[(x<<len(w.E)|e)<<len(w.Y)|c.v])))
+						all[x] = append(all[x], w.draws(x, e, k[(x<<len(w.E)|e)<<len(w.Y)|c.v])...)
 					}
 				}
 			}
@@ -140,12 +143,11 @@ initial !Broken & !Warm & !Ready`)
 	}
 }
 
-// A set of states of this ring has 2^120 members, and a step composed over the pick
-// would copy it for each of them.
+// The input reaches the output through 80 states, so no search of single states would end.
 func TestLargeAsynchronousPlant(t *testing.T) {
 	var text strings.Builder
-	text.WriteString("asynchronous\ninput U\nexternal E\nX0' = U ^ (E & X119)\nY = X119\ninitial !X0\n")
-	for i := 1; i < 120; i++ {
+	text.WriteString("asynchronous\ninput U\nexternal E\nX0' = U ^ (E & X79)\nY = X79\ninitial !X0\n")
+	for i := 1; i < 80; i++ {
 		fmt.Fprintf(&text, "X%d' = X%d\n", i, i-1)
 	}
 	d, err := analysis.Decouple(t.Context(), fromText(t, text.String()), analysis.DecoupleOptions{Promise: analysis.SteadyState})

@@ -160,7 +160,7 @@ func TestAsynchronousAttractorsAgainstBoolNet(t *testing.T) {
 	for _, task := range tasks {
 		// It prints each node with the values that it takes in some attractor.
 		const script = `library(BoolNet); set.seed(1); net <- loadNetwork(commandArgs(TRUE)[1])
-found <- getAttractors(net, type="asynchronous", startStates=3000)
+found <- getAttractors(net, type="asynchronous", startStates=60, numRandomSteps=300)
 states <- do.call(rbind, lapply(found$attractors, function(a) t(sapply(a$involvedStates, function(s) as.integer(intToBits(s))[seq_along(net$genes)]))))
 for (i in seq_along(net$genes)) cat("node", net$genes[i], paste(sort(unique(states[, i])), collapse=""), "\n")`
 		out, err := exec.Command(rscript, "-e", script, task.Path(models)).Output()

@@ -110,15 +110,16 @@ func (w *world) forces(x, e, v int, good func(next int) bool) bool {
 	return slices.ContainsFunc(w.us, func(u int) bool { return w.surely(x, e, v, u, good) })
 }
 
-// draws returns the next states that chance picks from, for each value of the other disturbances.
-func (w *world) draws(x, e, u int) map[int][]int {
-	draws := map[int][]int{}
+// draws returns the next states that chance picks from, for each value of the other disturbances
+// that is assumed.
+func (w *world) draws(x, e, u int) [][]int {
+	draws := make([][]int, 1<<w.FirstRandom())
 	for _, d := range w.ws {
-		if i, enemy := w.index(x, e, u, d), d&(1<<w.FirstRandom()-1); w.assumed[i] {
+		if i, enemy := w.index(x, e, u, d), d%len(draws); w.assumed[i] {
 			draws[enemy] = append(draws[enemy], w.next[i])
 		}
 	}
-	return draws
+	return slices.DeleteFunc(draws, func(successors []int) bool { return successors == nil })
 }
 
 // nears reports whether u surely leads to a safe state, and has a chance to lead into set.
@@ -126,7 +127,7 @@ func (w *world) nears(x, e, v, u int, safe func(next int) bool, set map[int]bool
 	if !w.Chance() {
 		return w.surely(x, e, v, u, func(next int) bool { return safe(next) && set[next] })
 	}
-	return w.surely(x, e, v, u, safe) && !slices.ContainsFunc(slices.Collect(maps.Values(w.draws(x, e, u))), func(successors []int) bool {
+	return w.surely(x, e, v, u, safe) && !slices.ContainsFunc(w.draws(x, e, u), func(successors []int) bool {
 		return !slices.ContainsFunc(successors, func(next int) bool { return set[next] })
 	})
 }

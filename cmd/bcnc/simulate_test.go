@@ -24,10 +24,7 @@ cat(sum(same), sum(!same))
 `
 
 func TestSimulateAgreesWithBoolNet(t *testing.T) {
-	rscript := testenv.Program(t, "Rscript")
-	if exec.Command(rscript, "-e", "library(BoolNet)").Run() != nil {
-		testenv.Missing(t, "the R package BoolNet")
-	}
+	rscript := testenv.BoolNet(t)
 	const steps = 200
 	for _, name := range []string{"023", "007", "063"} {
 		model, trace := testenv.Shared(t, "models/bbm/"+name+".bnet"), filepath.Join(t.TempDir(), "trace.csv")
