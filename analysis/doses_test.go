@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -158,9 +159,12 @@ func TestAsynchronousAttractorsAgainstBoolNet(t *testing.T) {
 	tasks = slices.CompactFunc(slices.DeleteFunc(tasks, func(task cases.Task) bool { return task.States > 13 || task.Published }),
 		func(a, b cases.Task) bool { return a.Model == b.Model })
 	for _, task := range tasks {
+		if slices.Contains([]string{"089", "091"}, task.Model) && os.Getenv("CI") != "true" {
+			continue // BoolNet takes ten seconds to list their large attractors
+		}
 		// It prints each node with the values that it takes in some attractor.
 		const script = `library(BoolNet); set.seed(1); net <- loadNetwork(commandArgs(TRUE)[1])
-found <- getAttractors(net, type="asynchronous", startStates=60, numRandomSteps=300)
+found <- getAttractors(net, type="asynchronous", startStates=1500, randomChainLength=300)
 states <- do.call(rbind, lapply(found$attractors, function(a) t(sapply(a$involvedStates, function(s) as.integer(intToBits(s))[seq_along(net$genes)]))))
 for (i in seq_along(net$genes)) cat("node", net$genes[i], paste(sort(unique(states[, i])), collapse=""), "\n")`
 		out, err := exec.Command(rscript, "-e", script, task.Path(models)).Output()
@@ -176,7 +180,7 @@ for (i in seq_along(net$genes)) cat("node", net$genes[i], paste(sort(unique(stat
 				if err != nil {
 					continue // an input of the model is no output
 				}
-				for _, opts := range []analysis.DecoupleOptions{doses, {Promise: analysis.SteadyState, Options: analysis.Options{Engine: analysis.Table}}} {
+				for _, opts := range []analysis.DecoupleOptions{doses, {Promise: analysis.SteadyState}} {
 					if d, err := analysis.Decouple(t.Context(), net, opts); err != nil || d.Decouplable != (fields[2] == fmt.Sprint(value)) {
 						t.Errorf("%v: got %+v, %v; BoolNet's attractors have the values %s", task, d, err, fields[2])
 					}

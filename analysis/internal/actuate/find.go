@@ -128,6 +128,9 @@ func (f *finder) searchSize(size int) {
 		// Hard sets tend to be alike, and deciding one often rules out the rest.
 		if !f.refuted(set) && !f.try(set, effort) {
 			f.postponed, effort = append(f.postponed, set), min(effort+effort/3, lastSetEffort)
+			if f.refuter != nil {
+				f.refuter.TryHarder()
+			}
 		}
 		return !f.enough()
 	})

@@ -1,7 +1,6 @@
 package actuate
 
 import (
-	"math/bits"
 	"slices"
 
 	"bcnc/internal/model/circuit"
@@ -11,8 +10,9 @@ import (
 // finds the failures that cubes blur, as long as few states are within reach.
 
 const (
-	// mostReached states take about a millisecond.
-	mostReached = 1 << 12
+	// At first a graph may have firstReach states, which take about a millisecond. Once games
+	// prove hard it may grow, up to lastReach.
+	firstReach, lastReach = 1 << 12, 1 << 18
 	// mostMoves is the most controls whose every combination is followed.
 	mostMoves = 6
 	// mostRoots is the states to set out from, for each word of starts.
@@ -25,12 +25,42 @@ type key [4]uint64
 // A graph holds the states that can be reached from a root.
 type graph struct {
 	states []key
+	slots  []int32   // a hash table of their numbers plus 1, which is several times as quick as a map
 	next   [][]int32 // for each state that has been followed
 	missed []uint64  // likewise: the requests that it misses
 }
 
+// slot returns the place of a state in the table, which holds 0 if it is not there.
+func (g *graph) slot(state key) *int32 {
+	hash := uint64(0)
+	for _, word := range state {
+		hash = (hash ^ word) * 0x9e3779b97f4a7c15
+	}
+	for i := int(hash >> 40); ; i++ {
+		if slot := &g.slots[i&(len(g.slots)-1)]; *slot == 0 || g.states[*slot-1] == state {
+			return slot
+		}
+	}
+}
+
+// add appends a new state, and returns its number.
+func (g *graph) add(state key) int32 {
+	if 2*len(g.states) >= len(g.slots) {
+		g.slots = make([]int32, max(4*len(g.slots), 64))
+		for i, old := range g.states {
+			*g.slot(old) = int32(i + 1)
+		}
+	}
+	*g.slot(state) = int32(len(g.states) + 1)
+	g.states = append(g.states, state)
+	return int32(len(g.states) - 1)
+}
+
 // toCleared stands in next for a state in which an earlier root found no fault.
 const toCleared = -1
+
+// TryHarder lets later refutations take several times as long.
+func (r *Refuter) TryHarder() { r.reach = min(8*r.reach, lastReach) }
 
 // refuteByGraph is Refute from a few of the starts.
 func (r *Refuter) refuteByGraph(set Set, tries [][]uint64) []Set {
@@ -40,9 +70,9 @@ func (r *Refuter) refuteByGraph(set Set, tries [][]uint64) []Set {
 	}
 	cleared := map[key]bool{}
 	for _, starts := range tries {
-		roots := 0
+		roots, keys := 0, keysOf(starts)
 		for k := 0; k < 64 && roots < mostRoots; k++ {
-			root := keyOf(starts, (k+r.pooled+63)%64)
+			root := keys[(k+r.pooled+63)%64]
 			if cleared[root] {
 				continue
 			}
@@ -63,59 +93,79 @@ func (r *Refuter) refuteByGraph(set Set, tries [][]uint64) []Set {
 	return nil
 }
 
-func keyOf(states []uint64, lane int) (k key) {
-	for i, word := range states {
-		k[i/64] |= word >> lane & 1 << (i % 64)
+// keysOf returns the 64 states of which words has a word for each bit.
+func keysOf(words []uint64) (keys [64]key) {
+	for i := 0; 64*i < len(words); i++ {
+		var block [64]uint64
+		copy(block[:], words[64*i:])
+		transpose(&block)
+		for lane := range keys {
+			keys[lane][i] = block[lane]
+		}
 	}
-	return k
+	return keys
 }
 
 // wordsOf returns up to 64 states as a word for each of their bits.
 func wordsOf(keys []key, count int) []uint64 {
 	words := make([]uint64, count)
-	for lane, k := range keys {
-		for i, word := range k {
-			for ; word != 0; word &= word - 1 {
-				words[64*i+bits.TrailingZeros64(word)] |= 1 << lane
-			}
+	for i := 0; 64*i < count; i++ {
+		var block [64]uint64
+		for lane, k := range keys {
+			block[lane] = k[i]
 		}
+		transpose(&block)
+		copy(words[64*i:], block[:])
 	}
 	return words
+}
+
+// transpose mirrors a matrix of bits, by swapping ever smaller blocks.
+func transpose(rows *[64]uint64) {
+	for size, low := 32, uint64(1)<<32-1; size > 0; size, low = size/2, low^low<<(size/2) {
+		for i := 0; i < 64; i = (i + size + 1) &^ size {
+			differ := (rows[i&63]>>size ^ rows[(i+size)&63]) & low
+			rows[i&63] ^= differ << size
+			rows[(i+size)&63] ^= differ
+		}
+	}
 }
 
 // explore follows the chosen controls from root, breadth first, up to the states that
 // are cleared.
 func (r *Refuter) explore(root key, chosen []int, cleared map[key]bool) *graph {
-	g := &graph{states: []key{root}}
-	numbers := map[key]int32{root: 0}
+	g := new(graph)
+	g.add(root)
 	controls := make([]uint64, len(r.control))
 	for j, a := range chosen {
 		controls[a] = circuit.Counting(j, 0)
 	}
 	// Each state takes a lane for each combination of the controls.
 	moves := 1 << len(chosen)
-	for len(g.next) < len(g.states) && len(g.states) < mostReached {
+	for len(g.next) < len(g.states) && len(g.states) < r.reach {
 		some := g.states[len(g.next):min(len(g.states), len(g.next)+64/moves)]
 		r.budget.Spend(int64(len(some) * moves))
-		var lanes []key
-		for _, state := range some {
-			lanes = append(lanes, slices.Repeat([]key{state}, moves)...)
+		var lanes [64]key
+		for lane := range len(some) * moves {
+			lanes[lane] = some[lane/moves]
 		}
-		words := wordsOf(lanes, len(r.States))
+		words := wordsOf(lanes[:], len(r.States))
 		r.step(words, controls)
+		lanes = keysOf(words)
 		for s := range some {
-			var next []int32
+			next := make([]int32, 0, moves)
 			for lane := s * moves; lane < (s+1)*moves; lane++ {
-				state := keyOf(words, lane)
-				number, known := numbers[state]
-				if !known && cleared[state] {
+				state := lanes[lane]
+				if slices.Contains(lanes[s*moves:lane], state) {
+					continue
+				}
+				number := *g.slot(state) - 1
+				if number < 0 && cleared[state] {
 					number = toCleared
-				} else if !known {
-					number, numbers[state], g.states = int32(len(g.states)), int32(len(g.states)), append(g.states, state)
+				} else if number < 0 {
+					number = g.add(state)
 				}
-				if !slices.Contains(next, number) {
-					next = append(next, number)
-				}
+				next = append(next, number)
 			}
 			var missed uint64
 			for c, root := range r.cone.Roots[len(r.States):] {

@@ -45,12 +45,14 @@ type Refuter struct {
 
 	pool   []uint64 // 64 states that have refuted sets before
 	pooled int
+
+	reach int // the most states in a graph
 }
 
 // NewRefuter returns a refuter for m.
 func NewRefuter(budget *limit.Budget, m Model) *Refuter {
 	cone := m.Circuit.Cone(slices.Concat(m.Next, m.Missed)...)
-	r := &Refuter{Model: m, budget: budget, random: rand.NewPCG(7, 7), cone: cone, words: cone.NewWords(), may: cone.NewTernary(), pool: m.Draw()}
+	r := &Refuter{Model: m, budget: budget, random: rand.NewPCG(7, 7), cone: cone, words: cone.NewWords(), may: cone.NewTernary(), pool: m.Draw(), reach: firstReach}
 	leaf := map[circuit.Lit]circuit.Node{}
 	for _, n := range cone.Leaves {
 		leaf[cone.Source[n].Lit()] = n

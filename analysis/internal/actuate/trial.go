@@ -191,8 +191,13 @@ func (f *finder) learnFrom(set Set, w *explain.Witness, effort int64) {
 			add(some[len(some)/2:])
 		}
 	}
-	if set.count() < f.opts.Max || f.refuter == nil {
-		add(slices.Collect(f.all.Without(set).All()))
+	others := slices.Collect(f.all.Without(set).All())
+	switch {
+	case f.refuter == nil:
+		add(others)
+	case set.count() < f.opts.Max:
+		// Simulation refutes most sets for far less, so a hard game earns only a few more like it.
+		f.Budget.Try(max(effort, firstSetEffort), func() { add(others) })
 	}
 	f.sets.Learn(f.all.Without(set))
 }
