@@ -6,6 +6,7 @@ import (
 
 	"bcnc/analysis/internal/decide"
 	"bcnc/analysis/internal/design"
+	"bcnc/analysis/internal/dose"
 	"bcnc/analysis/internal/explain"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/analysis/internal/workspace"
@@ -53,10 +54,11 @@ func (f *finder) prepareRefuter() {
 	// With a region and no initial state, the controller may avoid any one state.
 	if (!f.opts.Asked.Region || len(s.Initial) > 0) && d.Divisible() && len(s.Y) > 0 {
 		fitted := f.fitted(f.all)
+		rules := dose.TernaryRules(fitted)
 		m := Model{Circuit: fitted.Circuit, Controls: fitted.U[len(s.U):], Anywhere: len(s.Initial) == 0, Async: s.Async != nil, Boolean: len(s.Variables(s.States)) == len(s.X)}
 		for i, x := range s.X {
 			if bears(x) {
-				m.States, m.Next = append(m.States, x), append(m.Next, fitted.Rules()[i])
+				m.States, m.Next = append(m.States, x), append(m.Next, rules[i])
 			}
 		}
 		const mostRequests = 16

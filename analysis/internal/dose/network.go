@@ -74,6 +74,7 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 			owner[bit] = k
 		}
 	}
+	rules := TernaryRules(p)
 	roots, taken := []circuit.Lit{goal}, make([]bool, len(variables))
 	for followed := 0; followed < len(roots); {
 		read := n.solver.Support(roots[followed:]...)
@@ -81,7 +82,7 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 		for _, v := range read {
 			if k, isState := owner[v]; isState && !taken[k] {
 				x := variables[k]
-				taken[k], roots = true, append(roots, plant.Bits(x, p.Rules())...)
+				taken[k], roots = true, append(roots, plant.Bits(x, rules)...)
 				first := len(n.states)
 				for i := range x.Width() {
 					n.index[p.X[x.First+i]] = len(n.states)
@@ -105,6 +106,15 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 	n.inputs = local[2*count:]
 	n.words, n.may, n.pool = n.cone.NewWords(), n.cone.NewTernary(), make([]uint64, count)
 	return n
+}
+
+// TernaryRules returns the rules of p in the form that suits ternary simulation. A state of a
+// probabilistic network is fixed where all the rules that it draws from agree.
+func TernaryRules(p *plant.Plant) []circuit.Lit {
+	if len(p.DeclaredRandom()) == 0 {
+		return p.Rules()
+	}
+	return p.Circuit.WithConsensus(p.Rules()...)
 }
 
 // A Failure tells why a dose does not work.

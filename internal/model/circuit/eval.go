@@ -63,6 +63,24 @@ func (k *Cone) EvalTernary(may Ternary) {
 	}
 }
 
+// WithConsensus returns the same functions, with each multiplexer built so that ternary
+// evaluation knows its value wherever both branches agree, whatever the selector is.
+func (c *Circuit) WithConsensus(roots ...Lit) []Lit {
+	cone := c.Cone(roots...)
+	image := make(Image, len(cone.Gates))
+	for n, g := range cone.Gates {
+		if g.Op < And {
+			image[n] = cone.Source[n].Lit()
+		} else if mux, ok := AsMux(g, cone.Gates[g.A.Node()], cone.Gates[g.B.Node()]); ok {
+			high, low := image.Of(mux[1]), image.Of(mux[2])
+			image[n] = c.Or(c.Mux(image.Of(mux[0]), high, low), c.And(high, low))
+		} else {
+			image[n] = c.Apply(g.Op, image.Of(g.A), image.Of(g.B))
+		}
+	}
+	return image.All(cone.Roots)
+}
+
 // Counting returns word number index of the truth table of variable k, in a
 // table whose case i gives the variable the value of bit k of i.
 func Counting(k int, index uint64) uint64 {
