@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/analysis"
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
@@ -14,8 +16,8 @@ import (
 	"bcnc/cmd/internal/report"
 )
 
-func actuatorsCommand() *cmdline.Command {
-	return &cmdline.Command{
+func actuatorsCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "actuators",
 		Usage:     "find the smallest sets of states to inhibit or activate for a design to work",
 		ArgsUsage: "MODEL",
@@ -27,26 +29,25 @@ Examples:
   bcnc actuators cell.bnet --outputs Apoptosis,Growth --steady-state
   bcnc actuators cell.bnet --outputs Apoptosis --request Apoptosis --steady-state --async --doses
   bcnc actuators cell.bnet --outputs Apoptosis --request Apoptosis --steady-state --only inhibit --first 5`,
-		Flags: slices.Concat([]*cmdline.Flag{
-			cmdline.Int("max", "the most actuators in a set, as a `NUMBER`").Default(3),
-			cmdline.Int("first", "stop after this `NUMBER` of sets, the smallest first").Otherwise("all"),
+		Flags: slices.Concat([]cli.Flag{
+			&cli.Int64Flag{Name: "max", Usage: "the most actuators in a set, as a `NUMBER`", Value: 3},
+			&cli.Int64Flag{Name: "first", Usage: "stop after this `NUMBER` of sets, the smallest first", DefaultText: "all"},
 			cmdline.List("candidates", "the `NAMES` of the states to consider (default: all but the outputs)"),
 			cmdline.List("exclude", "the `NAMES` of states to leave alone"),
 			cmdline.Choice("only", "consider one direction", "", "inhibit", "activate"),
 			job.JSONFlag(),
 		}, job.LoadFlags(), job.PromiseFlags(), job.AnalysisFlags()),
-		Main:   []string{"outputs", "request", "max", "first", "candidates", "exclude", "only", "delay", "settle", "steady-state", "doses", "async", "json", "timeout"},
 		Action: action(runActuators),
 	}
 }
 
 func (j *process) actuatorOptions() (opts analysis.ActuatorOptions, err error) {
 	opts = analysis.ActuatorOptions{
-		Max: j.Int("max"), First: j.Int("first"),
+		Max: int(j.Int64("max")), First: int(j.Int64("first")),
 		NoInhibitors: j.String("only") == "activate", NoActivators: j.String("only") == "inhibit",
 	}
 	for _, flag := range []string{"max", "first"} {
-		if j.IsSet(flag) && j.Int(flag) < 1 {
+		if j.IsSet(flag) && j.Int64(flag) < 1 {
 			return opts, j.UsageError("--%s must be at least 1", flag)
 		}
 	}

@@ -3,14 +3,15 @@ package main
 import (
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/analysis"
-	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 )
 
-func checkCommand() *cmdline.Command {
-	return &cmdline.Command{
+func checkCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "check",
 		Usage:     "decide whether a model is decoupled as it stands",
 		ArgsUsage: "MODEL",
@@ -23,8 +24,7 @@ Examples:
   bcnc check plant.bcn
   bcnc check plant.bcn --definition trajectory --inputs U2,U1
   bcnc decouple plant.bcn --emit bcn | bcnc check -`,
-		Flags:  slices.Concat([]*cmdline.Flag{job.DefinitionFlag(), job.JSONFlag(), job.ExplainFlag()}, job.LoadFlags(), job.AnalysisFlags()),
-		Main:   []string{"definition", "inputs", "outputs", "explain", "json", "timeout"},
+		Flags:  slices.Concat([]cli.Flag{job.DefinitionFlag(), job.JSONFlag(), job.ExplainFlag()}, job.LoadFlags(), job.AnalysisFlags()),
 		Action: action(runCheck),
 	}
 }

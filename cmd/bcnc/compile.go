@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
@@ -11,8 +13,8 @@ import (
 	"bcnc/stp"
 )
 
-func compileCommand() *cmdline.Command {
-	return &cmdline.Command{
+func compileCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "compile",
 		Usage:     "print the structure matrices L and Hᵢ",
 		ArgsUsage: "MODEL",
@@ -24,9 +26,8 @@ Examples:
   bcnc compile plant.bcn --format matlab > plant.m
   bcnc compile model.bnet --outputs Apoptosis --json`,
 		Flags: slices.Concat(
-			[]*cmdline.Flag{cmdline.Choice("format", "the notation", "text", "matlab", "latex"), job.JSONFlag()},
+			[]cli.Flag{cmdline.Choice("format", "the notation", "text", "matlab", "latex"), job.JSONFlag()},
 			job.LoadFlags(), job.LimitFlags()),
-		Main:   []string{"format", "inputs", "outputs", "json"},
 		Action: action(runCompile),
 	}
 }

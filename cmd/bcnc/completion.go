@@ -3,7 +3,8 @@ package main
 import (
 	"embed"
 
-	"bcnc/cmd/internal/cmdline"
+	"github.com/urfave/cli/v3"
+
 	"bcnc/internal/emit/show"
 )
 
@@ -16,8 +17,8 @@ const completeWord = "__complete"
 
 func shells() []string { return []string{"bash", "zsh", "fish"} }
 
-func completionCommand() *cmdline.Command {
-	return &cmdline.Command{
+func completionCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "completion",
 		Usage:     "print the completion script for bash, zsh or fish",
 		ArgsUsage: "SHELL",

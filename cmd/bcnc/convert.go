@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 	"bcnc/internal/emit/convert"
@@ -15,8 +17,8 @@ import (
 	"bcnc/internal/sealed"
 )
 
-func convertCommand() *cmdline.Command {
-	return &cmdline.Command{
+func convertCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write a model as .bcn or .bnet, or its wiring as a Graphviz figure",
 		ArgsUsage: "MODEL",
@@ -28,12 +30,11 @@ Examples:
   bcnc convert plant.bcn -o plant.bnet
   bcnc convert model.aeon --to bnet
   bcnc convert plant.bcn --to dot | dot -Tsvg > plant.svg`,
-		Flags: append([]*cmdline.Flag{
-			cmdline.String("output", "write `FILE`, which ends in .bcn, .bnet or .dot").Short("o"),
+		Flags: append([]cli.Flag{
+			&cli.StringFlag{Name: "output", Usage: "write `FILE`, which ends in .bcn, .bnet or .dot", Aliases: []string{"o"}},
 			cmdline.Choice("to", "the new format, where no extension tells", "", "bcn", "bnet", "dot"),
 			job.TitleFlag(),
 		}, job.LoadFlags()...),
-		Main:   []string{"output", "to", "from", "inputs", "outputs"},
 		Action: action(runConvert),
 	}
 }

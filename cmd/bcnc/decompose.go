@@ -6,14 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/analysis"
-	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report"
 )
 
-func decomposeCommand() *cmdline.Command {
-	return &cmdline.Command{
+func decomposeCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "decompose",
 		Usage:     "find coordinates in which each output of a decoupled model is a state",
 		ArgsUsage: "MODEL",
@@ -23,11 +24,10 @@ of states (Theorem 2). For a coupled plant, close the loop first.
 Examples:
   bcnc decompose plant.bcn -o decomposed.bcn
   bcnc decouple plant.bcn --emit bcn | bcnc decompose -`,
-		Flags: slices.Concat([]*cmdline.Flag{
-			cmdline.String("o", "write the decomposed model to `FILE`.bcn"),
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "o", Usage: "write the decomposed model to `FILE`.bcn"},
 			job.JSONFlag(), job.ExplainFlag(),
 		}, job.LoadFlags(), job.AnalysisFlags()),
-		Main:   []string{"o", "inputs", "outputs", "explain", "json"},
 		Action: action(runDecompose),
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
@@ -12,8 +14,8 @@ import (
 	"bcnc/parser"
 )
 
-func fmtCommand() *cmdline.Command {
-	return &cmdline.Command{
+func fmtCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "fmt",
 		Usage:     "lay out .bcn files in the canonical way",
 		ArgsUsage: "FILE...",
@@ -23,8 +25,8 @@ goes to standard output. A file that does not parse is never changed.
 Examples:
   bcnc fmt -w plant.bcn
   bcnc fmt --check models/*.bcn`,
-		Flags: []*cmdline.Flag{
-			cmdline.Bool("write", "rewrite the files in place").Short("w"),
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "write", Usage: "rewrite the files in place", Aliases: []string{"w"}},
 			cmdline.Bool("check", "list the files that would change, and exit 1 if there are any"),
 			job.FromFlag(),
 		},
@@ -33,7 +35,7 @@ Examples:
 }
 
 func runFmt(j *process) error {
-	paths := j.Operands
+	paths := j.Args().Slice()
 	switch {
 	case len(paths) == 0:
 		return j.UsageError("fmt needs a FILE, or - for standard input")

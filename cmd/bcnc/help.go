@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 )
@@ -11,14 +13,14 @@ import (
 // commandGroups lists what bcnc can do, in the order of its help.
 func commandGroups() []commandGroup {
 	return []commandGroup{
-		{"Commands", []*cmdline.Command{decoupleCommand(), checkCommand(), compileCommand(), decomposeCommand(), simulateCommand()}},
-		{"More commands", []*cmdline.Command{actuatorsCommand(), convertCommand(), fmtCommand(), completionCommand()}},
+		{"Commands", []*cli.Command{decoupleCommand(), checkCommand(), compileCommand(), decomposeCommand(), simulateCommand()}},
+		{"More commands", []*cli.Command{actuatorsCommand(), convertCommand(), fmtCommand(), completionCommand()}},
 	}
 }
 
 type commandGroup struct {
 	title    string
-	commands []*cmdline.Command
+	commands []*cli.Command
 }
 
 func printHelp(w io.Writer) {
@@ -42,7 +44,25 @@ Exit status: 0 yes or done, 1 no, 2 bad model, usage or file, 3 undecided or too
 `)
 }
 
-func decoupleCommand() *cmdline.Command {
+// printShortHelp answers -h with the flags of a command's main job, or with all if it has few.
+func printShortHelp(w io.Writer, command *cli.Command) {
+	mainFlags := map[string][]string{
+		"decouple":  {"o", "emit", "name", "package", "inputs", "outputs", "delay", "settle", "region", "explain", "json", "timeout"},
+		"check":     {"definition", "inputs", "outputs", "explain", "json", "timeout"},
+		"compile":   {"format", "inputs", "outputs", "json"},
+		"decompose": {"o", "inputs", "outputs", "explain", "json"},
+		"simulate":  {"init", "steps", "seed", "runs", "set", "stimulus", "show", "o", "format", "decouple", "delay", "settle", "region"},
+		"actuators": {"outputs", "request", "max", "first", "candidates", "exclude", "only", "delay", "settle", "steady-state", "doses", "async", "json", "timeout"},
+		"convert":   {"output", "to", "from", "inputs", "outputs"},
+	}
+	if names := mainFlags[command.Name]; names != nil {
+		cmdline.ShortHelp(w, command, names)
+	} else {
+		cmdline.Help(w, command, job.Headings())
+	}
+}
+
+func decoupleCommand() *cli.Command {
 	command := job.DecoupleCommand()
 	command.Action = action((*process).Decouple)
 	return command

@@ -7,6 +7,8 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
@@ -17,7 +19,7 @@ func main() {
 	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 
-func commands() (all []*cmdline.Command) {
+func commands() (all []*cli.Command) {
 	for _, group := range commandGroups() {
 		all = append(all, group.commands...)
 	}
@@ -54,18 +56,13 @@ func dispatch(args []string) error {
 		return err
 	}
 	if cmdline.AsksForHelp(args[1:]) {
-		cmdline.ShortHelp(terminal.Stdout, command)
+		printShortHelp(terminal.Stdout, command)
 		return nil
 	}
-	line, err := cmdline.Parse(command, args[1:])
-	if err != nil {
-		return err
-	}
-	line.Others = commands
-	return command.Action(line)
+	return cmdline.Run(command, args[1:])
 }
 
-func findCommand(name string) (*cmdline.Command, error) {
+func findCommand(name string) (*cli.Command, error) {
 	if command := cmdline.Find(commands(), name); command != nil {
 		return command, nil
 	}

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"os"
 	"sync/atomic"
 	"time"
+
+	"github.com/urfave/cli/v3"
 
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
@@ -27,9 +30,9 @@ type process struct {
 const grace = 500 * time.Millisecond
 
 // action makes a command of a function, which returns as the work of Job.Run does.
-func action(do func(*process) error) func(*cmdline.Line) error {
-	return func(line *cmdline.Line) (err error) {
-		j := new(process)
+func action(do func(*process) error) cli.ActionFunc {
+	return func(_ context.Context, command *cli.Command) (err error) {
+		j, line := new(process), &cmdline.Line{Command: command, Others: commands}
 		if j.Job, err = job.New(line, &j.host, terminal.Stdout); err != nil {
 			return err
 		}

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
@@ -18,8 +20,8 @@ import (
 	"bcnc/internal/simulate"
 )
 
-func simulateCommand() *cmdline.Command {
-	return &cmdline.Command{
+func simulateCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "simulate",
 		Usage:     "run a model, alone or under its feedback, and draw the waveforms",
 		ArgsUsage: "MODEL",
@@ -31,20 +33,19 @@ Examples:
   bcnc simulate plant.bcn --stimulus inputs.csv -o run.vcd -o run.csv
   bcnc simulate plant.bcn --decouple --init delta16^6 --set V1=1 -o run.svg
   bcnc simulate cell.bnet --async --init random --runs 1000 -o means.svg`,
-		Flags: slices.Concat([]*cmdline.Flag{
+		Flags: slices.Concat([]cli.Flag{
 			cmdline.List("init", "the first `STATE`: X1=1,X2=0 or 10 or delta4^2 or random (default: all 0, or an initial state)"),
-			cmdline.Int("steps", "run from t = 0 to t = `N`").Otherwise("10, or the last row of the stimulus"),
-			cmdline.Int("seed", "the `NUMBER` that fixes every random choice").Default(1),
-			cmdline.Int("runs", "show each signal's mean over `N` runs"),
+			&cli.Int64Flag{Name: "steps", Usage: "run from t = 0 to t = `N`", DefaultText: "10, or the last row of the stimulus"},
+			&cli.Int64Flag{Name: "seed", Usage: "the `NUMBER` that fixes every random choice", Value: 1},
+			&cli.Int64Flag{Name: "runs", Usage: "show each signal's mean over `N` runs"},
 			cmdline.List("set", "hold inputs, outside signals or states at `VALUES` such as U1=1,U2=0"),
-			cmdline.String("stimulus", "read the inputs from a CSV `FILE`, one row a step"),
+			&cli.StringFlag{Name: "stimulus", Usage: "read the inputs from a CSV `FILE`, one row a step"},
 			cmdline.List("show", "the `SIGNALS` to show: names, or references, externals, disturbances, random, inputs, states, outputs or all"),
 			cmdline.List("o", "write a `FILE` ending in .svg, .vcd, .csv or .txt"),
 			cmdline.Choice("format", "what to print", "text", "csv", "svg", "vcd"),
 			job.JSONFlag(), job.TitleFlag(),
 			cmdline.Bool("decouple", "close the loop with a decoupling feedback first"),
 		}, job.DesignFlags(), job.ModelFlags(), job.AnalysisFlags()),
-		Main:   []string{"init", "steps", "seed", "runs", "set", "stimulus", "show", "o", "format", "decouple", "delay", "settle", "region"},
 		Action: action(runSimulate),
 	}
 }
@@ -129,7 +130,7 @@ const mostSteps int64 = 1 << 48
 // simulateOptions checks the flags, and reads all that needs no file.
 func simulateOptions(j *process) (opts simulate.Options, err error) {
 	for _, flag := range job.DesignFlags() {
-		if name := flag.Name; j.IsSet(name) && !j.Bool("decouple") {
+		if name := flag.Names()[0]; j.IsSet(name) && !j.Bool("decouple") {
 			return opts, j.UsageError("--%s chooses a feedback, so it needs --decouple", name)
 		}
 	}
@@ -147,7 +148,7 @@ func simulateOptions(j *process) (opts simulate.Options, err error) {
 		return opts, j.UsageError("--runs gives means, and a VCD file holds one run; write .csv or .svg")
 	case j.Int64("steps") > mostSteps:
 		return opts, j.UsageError("--steps is at most %d", mostSteps)
-	case j.String("stimulus") == "-" && slices.Contains(j.Operands, "-"):
+	case j.String("stimulus") == "-" && slices.Contains(j.Args().Slice(), "-"):
 		return opts, j.UsageError("standard input cannot hold both the model and the stimulus")
 	}
 	opts = simulate.Options{

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
 	"bcnc/cmd/internal/report/page"
@@ -104,7 +106,7 @@ func (s site) addPage(root, _ string) error {
 	if err != nil {
 		return err
 	}
-	forms := cmdline.Complete([]*cmdline.Command{job.DecoupleCommand()}, []string{"decouple", "--form", ""}, nil)
+	forms := cmdline.Complete([]*cli.Command{job.DecoupleCommand()}, []string{"decouple", "--form", ""}, nil)
 	facts, err := json.Marshal(struct { // this escapes "<", so no model can end the script element
 		Examples []example `json:"examples"`
 		Forms    []string  `json:"forms"` // the default first

@@ -1,32 +1,82 @@
-// Package cmdline reads bcnc's command line: flags on either side of a file name,
-// values checked with clear errors, help that wraps, completion, and the command
-// spelt out again for the user to paste.
+// Package cmdline adds to urfave/cli what bcnc's command line needs: errors that name
+// their cause, a short and a long help, completion, and the command spelt out again
+// for the user to paste.
 package cmdline
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/internal/front/names"
 )
 
-// A Command is a first word of the command line, with its flags and its help.
-type Command struct {
-	Name, Usage, ArgsUsage, Description string
+// Run reads the words that follow the name of a command, and calls its Action.
+// Flags keep their values, so a command runs only once.
+func Run(command *cli.Command, words []string) error {
+	line := &Line{Command: command}
+	if word := lacksValue(command, words); word != "" {
+		return line.UsageError("%s needs a value", word)
+	}
+	for _, flag := range command.Flags {
+		makeStrict(flag)
+	}
+	command.HideHelp = true                  // a model may be called "help"
+	command.DisableSliceFlagSeparator = true // a file name may hold a comma
+	command.ExitErrHandler = func(context.Context, *cli.Command, error) {}
+	command.OnUsageError = func(_ context.Context, _ *cli.Command, err error, _ bool) error {
+		return line.UsageError("%s", explain(command, err.Error()))
+	}
+	return command.Run(context.Background(), append([]string{command.Name}, words...))
+}
 
-	Flags []*Flag
-	Main  []string // the flags that the short help shows; nil for all
+// Parse is Run without the Action.
+func Parse(command *cli.Command, words []string) (*Line, error) {
+	command.Action = func(context.Context, *cli.Command) error { return nil }
+	return &Line{Command: command}, Run(command, words)
+}
 
-	Action func(*Line) error
+// lacksValue returns a flag whose value is left out, or "". The library would take the next
+// flag for the value, and would read --settle= as --settle.
+func lacksValue(command *cli.Command, words []string) string {
+	for i := 0; i < len(words) && words[i] != "--"; i++ {
+		name, empty := strings.CutSuffix(words[i], "=")
+		switch flag := spelled(command, name); {
+		case flag == nil:
+		case empty && !takesValue(flag):
+			return words[i]
+		case !empty && takesValue(flag):
+			if i++; i == len(words) || strings.HasPrefix(words[i], "--") {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+// explain rewords a complaint of the library, which has no types for them.
+func explain(command *cli.Command, complaint string) string {
+	if name, unknown := strings.CutPrefix(complaint, "flag provided but not defined: -"); unknown {
+		return fmt.Sprintf("%s has no flag %s%s", command.Name, dashed(name), didYouMean(dashed(name), Spellings(command)))
+	}
+	var value, name string
+	if _, err := fmt.Sscanf(complaint, "invalid value %q for flag -%s", &value, &name); err != nil {
+		return complaint
+	}
+	cause := strings.TrimPrefix(complaint, fmt.Sprintf("invalid value %q for flag -%s ", value, name))
+	name = dashed(strings.TrimSuffix(name, ":"))
+	if !strings.HasPrefix(cause, givenTwice) {
+		cause = fmt.Sprintf("takes %s, not %q", accepted(spelled(command, name)), value)
+	}
+	return name + " " + cause
 }
 
 // Find returns the command of a name, or nil.
-func Find(commands []*Command, name string) *Command {
-	if at := slices.IndexFunc(commands, func(c *Command) bool { return c.Name == name }); at >= 0 {
-		return commands[at]
-	}
-	return nil
+func Find(commands []*cli.Command, name string) *cli.Command {
+	return (&cli.Command{Commands: commands}).Command(name)
 }
 
 // AsksForHelp reports whether a help flag is among a command's flags.
@@ -41,7 +91,7 @@ func AsksForHelp(words []string) bool {
 func IsHelpFlag(word string) bool { return word == "-h" || word == "--help" || word == "-help" }
 
 // UnknownCommand returns the error for a first word that is no command.
-func UnknownCommand(commands []*Command, word string) error {
+func UnknownCommand(commands []*cli.Command, word string) error {
 	if strings.HasPrefix(word, "-") {
 		return fmt.Errorf("the command comes before any flag, as in \"bcnc check MODEL %s\"", word)
 	}
@@ -61,74 +111,9 @@ func didYouMean(typed string, known []string) string {
 	return "; did you mean " + nearest + "?"
 }
 
-func commandNames(commands []*Command) (all []string) {
+func commandNames(commands []*cli.Command) (all []string) {
 	for _, command := range commands {
 		all = append(all, command.Name)
-	}
-	return all
-}
-
-// Parse reads the words that follow the name of a command.
-func Parse(command *Command, words []string) (*Line, error) {
-	l := &Line{Command: command, values: map[string][]string{}}
-	for len(words) > 0 {
-		word := words[0]
-		words = words[1:]
-		if word == "--" {
-			l.Operands = append(l.Operands, words...)
-			break
-		}
-		if word == "-" || !strings.HasPrefix(word, "-") {
-			l.Operands = append(l.Operands, word)
-			continue
-		}
-		spelled, value, hasValue := strings.Cut(word, "=")
-		flag := command.spelled(spelled)
-		switch {
-		case flag == nil:
-			return nil, l.UsageError("%s has no flag %s%s", command.Name, spelled, didYouMean(spelled, Spellings(command)))
-		case hasValue:
-		case flag.kind == boolean:
-			value = "true"
-		case len(words) == 0 || strings.HasPrefix(words[0], "--"):
-			return nil, l.UsageError("%s needs a value", spelled)
-		default:
-			value, words = words[0], words[1:]
-		}
-		value, err := flag.check(value)
-		if err != nil {
-			return nil, l.UsageError("%s %v", spelled, err)
-		}
-		if earlier := l.values[flag.Name]; earlier == nil || flag.kind == list {
-			l.values[flag.Name] = append(earlier, value)
-		} else if earlier[0] != value {
-			return nil, l.UsageError("%s is given twice, as %q and %q", spelled, earlier[0], value)
-		}
-	}
-	return l, nil
-}
-
-// spelled returns the flag that is typed as word, with one dash or two, or nil.
-func (c *Command) spelled(word string) *Flag {
-	if name, dashed := strings.CutPrefix(word, "-"); dashed {
-		return c.flag(strings.TrimPrefix(name, "-"))
-	}
-	return nil
-}
-
-func (c *Command) flag(name string) *Flag {
-	for _, flag := range c.Flags {
-		if name == flag.Name || name != "" && name == flag.short {
-			return flag
-		}
-	}
-	return nil
-}
-
-// Spellings returns every way to type a flag of the command.
-func Spellings(command *Command) (all []string) {
-	for _, flag := range command.Flags {
-		all = append(all, flag.spellings()...)
 	}
 	return all
 }

@@ -3,11 +3,13 @@ package cmdline
 import (
 	"slices"
 	"strings"
+
+	"github.com/urfave/cli/v3"
 )
 
 // Complete returns what the last of words may become. None means a file name.
 // operands has the choices of each command whose argument is no file.
-func Complete(commands []*Command, words []string, operands map[string][]string) []string {
+func Complete(commands []*cli.Command, words []string, operands map[string][]string) []string {
 	if len(words) == 0 {
 		return nil
 	}
@@ -15,7 +17,7 @@ func Complete(commands []*Command, words []string, operands map[string][]string)
 	return slices.DeleteFunc(candidates(commands, words[:len(words)-1], last, operands), func(word string) bool { return !strings.HasPrefix(word, last) })
 }
 
-func candidates(commands []*Command, before []string, last string, operands map[string][]string) []string {
+func candidates(commands []*cli.Command, before []string, last string, operands map[string][]string) []string {
 	if len(before) == 0 {
 		return append(commandNames(commands), "help", "--help", "--version")
 	}
@@ -28,7 +30,7 @@ func candidates(commands []*Command, before []string, last string, operands map[
 	case command == nil:
 		return nil
 	}
-	if flag := command.spelled(before[len(before)-1]); flag != nil && flag.choices != nil {
+	if flag, ok := spelled(command, before[len(before)-1]).(*choice); ok {
 		return slices.Clone(flag.choices)
 	}
 	if strings.HasPrefix(last, "-") {

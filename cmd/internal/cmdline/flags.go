@@ -1,120 +1,136 @@
 package cmdline
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/urfave/cli/v3"
 
 	"bcnc/internal/emit/show"
 )
 
-// A Flag is an option of a command. The word of its usage that is in backquotes
-// stands for its value.
-type Flag struct {
-	Name string
-
-	kind         kind
-	short, usage string
-	fallback     string   // the value if the flag is not given
-	fallbackText string   // what the help says of that
-	choices      []string // which the shell completes
-	group        string   // its heading in the long help
-}
-
-type kind int
-
-const (
-	boolean kind = iota
-	text
-	number
-	list
-	choice
-	openChoice
-)
-
 // Bool is a flag without a value.
-func Bool(name, usage string) *Flag { return &Flag{Name: name, kind: boolean, usage: usage} }
-
-// String is a flag with any text for its value.
-func String(name, usage string) *Flag { return &Flag{Name: name, kind: text, usage: usage} }
-
-// Int is a flag with a whole number for its value, which is not negative.
-func Int(name, usage string) *Flag { return &Flag{Name: name, kind: number, usage: usage} }
+func Bool(name, usage string) cli.Flag { return &cli.BoolFlag{Name: name, Usage: usage} }
 
 // List is a flag that may repeat, read with StringSlice or Items.
-func List(name, usage string) *Flag { return &Flag{Name: name, kind: list, usage: usage} }
+func List(name, usage string) cli.Flag { return &cli.StringSliceFlag{Name: name, Usage: usage} }
 
-// Choice is a flag with a fixed set of values. The first is its default, unless that is "".
-func Choice(name, usage string, choices ...string) *Flag {
-	f := &Flag{Name: name, kind: choice, usage: usage, fallback: choices[0], fallbackText: choices[0], choices: choices}
+// A choice is a flag with a fixed set of values, in any case, which the shell completes.
+type choice struct {
+	*cli.StringFlag
+	choices []string
+	open    bool // other values pass too
+}
+
+// Choice returns a choice whose default is the first of choices, unless that is "".
+func Choice(name, usage string, choices ...string) cli.Flag {
+	flag := &cli.StringFlag{Name: name, Value: choices[0], DefaultText: choices[0]}
 	if choices[0] == "" {
-		f.choices = choices[1:]
+		choices = choices[1:]
 	}
-	return f
+	flag.Usage = usage + "; `NAME` is " + show.List(choices, "or")
+	return &choice{StringFlag: flag, choices: choices}
 }
 
-// OpenChoice is a choice without a default, whose value the command checks itself.
-func OpenChoice(name, usage string, choices ...string) *Flag {
-	return &Flag{Name: name, kind: openChoice, usage: usage, choices: choices}
+// OpenChoice returns a choice without a default, whose value the command checks itself.
+func OpenChoice(name, usage string, choices ...string) cli.Flag {
+	flag := Choice(name, usage, append([]string{""}, choices...)...)
+	flag.(*choice).open = true
+	return flag
 }
 
-// Default gives an Int its value where it is not set.
-func (f *Flag) Default(value int) *Flag {
-	f.fallback = strconv.Itoa(value)
-	return f.Otherwise(f.fallback)
-}
-
-// Otherwise tells the help what the command does without the flag.
-func (f *Flag) Otherwise(words string) *Flag {
-	f.fallbackText = words
-	return f
-}
-
-// Short gives the flag a second name, of one letter.
-func (f *Flag) Short(letter string) *Flag {
-	f.short = letter
-	return f
+func (c *choice) Set(name, value string) error {
+	if value = strings.ToLower(value); !c.open && !slices.Contains(c.choices, value) {
+		return errNotAccepted
+	}
+	return c.StringFlag.Set(name, value)
 }
 
 // Under puts flags below a heading of the long help.
-func Under(heading string, flags ...*Flag) []*Flag {
-	for _, f := range flags {
-		f.group = heading
+func Under(heading string, flags ...cli.Flag) []cli.Flag {
+	for _, flag := range flags {
+		flag.(cli.CategorizableFlag).SetCategory(heading)
 	}
 	return flags
 }
 
-// check returns a value in its canonical form.
-func (f *Flag) check(value string) (string, error) {
-	switch f.kind {
-	case choice, openChoice:
-		if f.kind == choice && !slices.Contains(f.choices, strings.ToLower(value)) {
-			return "", fmt.Errorf("takes %s, not %q", show.List(f.choices, "or"), value)
-		}
-		return strings.ToLower(value), nil
-	case boolean:
-		on, err := strconv.ParseBool(value)
-		if err != nil {
-			return "", fmt.Errorf("takes no value, but was given %q", value)
-		}
-		return strconv.FormatBool(on), nil
-	case number:
-		n, err := strconv.ParseInt(value, 10, 64)
-		if err != nil || n < 0 {
-			return "", fmt.Errorf("takes a whole number from 0 to 2^63 - 1, not %q", value)
-		}
-		return strconv.FormatInt(n, 10), nil
+// errNotAccepted refuses a value. The user is told what accepted returns.
+var errNotAccepted = errors.New("not accepted")
+
+// accepted words the values that a flag takes, if it does not take all.
+func accepted(flag cli.Flag) string {
+	switch flag := flag.(type) {
+	case *choice:
+		return show.List(flag.choices, "or")
+	case *cli.Int64Flag:
+		return "a whole number from 0 to 2^63 - 1"
 	}
-	return value, nil
+	return "no value but true or false"
 }
 
-// spellings returns each way to type the flag.
-func (f *Flag) spellings() (all []string) {
-	for _, name := range []string{f.Name, f.short} {
-		if name != "" {
-			all = append(all, strings.Repeat("-", min(len(name), 2))+name)
+// makeStrict has a flag refuse what the library would let pass: a second value in place
+// of the first, and a number that is negative or not decimal.
+func makeStrict(flag cli.Flag) {
+	switch flag := flag.(type) {
+	case *cli.BoolFlag:
+		flag.Validator = oneValue[bool]()
+	case *cli.StringFlag:
+		flag.Validator = oneValue[string]()
+	case *choice:
+		flag.Validator = oneValue[string]()
+	case *cli.Int64Flag:
+		same := oneValue[int64]()
+		flag.Config.Base, flag.Validator = 10, func(n int64) error {
+			if n < 0 {
+				return errNotAccepted
+			}
+			return same(n)
 		}
+	}
+}
+
+const givenTwice = "is given twice"
+
+// oneValue returns a validator that lets a flag repeat only with the same value.
+func oneValue[T comparable]() func(T) error {
+	var first *T
+	return func(value T) error {
+		if first != nil && *first != value {
+			return fmt.Errorf("%s, as %q and %q", givenTwice, fmt.Sprint(*first), fmt.Sprint(value))
+		}
+		first = &value
+		return nil
+	}
+}
+
+func takesValue(flag cli.Flag) bool { return flag.(cli.DocGenerationFlag).TakesValue() }
+
+// spelled returns the flag that is typed as word, with one dash or two, or nil.
+func spelled(command *cli.Command, word string) cli.Flag {
+	name, isFlag := strings.CutPrefix(word, "-")
+	for _, flag := range command.Flags {
+		if isFlag && slices.Contains(flag.Names(), strings.TrimPrefix(name, "-")) {
+			return flag
+		}
+	}
+	return nil
+}
+
+// Spellings returns every way to type a flag of the command.
+func Spellings(command *cli.Command) (all []string) {
+	for _, flag := range command.Flags {
+		all = append(all, spellings(flag)...)
 	}
 	return all
 }
+
+func spellings(flag cli.Flag) (all []string) {
+	for _, name := range flag.Names() {
+		all = append(all, dashed(name))
+	}
+	return all
+}
+
+func dashed(name string) string { return strings.Repeat("-", min(len(name), 2)) + name }

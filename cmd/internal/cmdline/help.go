@@ -4,42 +4,33 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/internal/emit/printer"
-	"bcnc/internal/emit/show"
 )
 
-// ShortHelp writes the help of a command with only the flags of its main job.
-func ShortHelp(w io.Writer, command *Command) {
-	if command.Main == nil {
-		Help(w, command, nil)
-		return
-	}
+// ShortHelp writes the help of a command with only some of its flags.
+func ShortHelp(w io.Writer, command *cli.Command, names []string) {
 	writeHead(w, command)
 	fmt.Fprint(w, "\nFlags:\n")
-	for _, name := range command.Main {
-		command.flag(name).writeHelp(w)
+	for _, name := range names {
+		writeFlag(w, spelled(command, dashed(name)))
 	}
 	fmt.Fprintf(w, "\n\"bcnc help %s\" lists all %d flags.\n", command.Name, len(command.Flags))
 }
 
-// Help writes the help of a command with all its flags. Those under no heading come
-// first, and those under the headings in last come last, in that order.
-func Help(w io.Writer, command *Command, last []string) {
+// Help writes the help of a command with all its flags: first those under no heading,
+// and then those under each of headings.
+func Help(w io.Writer, command *cli.Command, headings []string) {
 	writeHead(w, command)
-	var headings []string
-	for _, flag := range command.Flags {
-		if flag.group != "" && !slices.Contains(headings, flag.group) && !slices.Contains(last, flag.group) {
-			headings = append(headings, flag.group)
-		}
-	}
-	for _, heading := range slices.Concat([]string{""}, headings, last) {
+	for _, heading := range append([]string{""}, headings...) {
 		var entries strings.Builder
 		for _, flag := range command.Flags {
-			if flag.group == heading {
-				flag.writeHelp(&entries)
+			if flag.(cli.CategorizableFlag).GetCategory() == heading {
+				writeFlag(&entries, flag)
 			}
 		}
 		if entries.Len() > 0 {
@@ -48,23 +39,25 @@ func Help(w io.Writer, command *Command, last []string) {
 	}
 }
 
-func writeHead(w io.Writer, command *Command) {
+func writeHead(w io.Writer, command *cli.Command) {
 	fmt.Fprintf(w, "bcnc %s: %s\n\nUsage:\n  bcnc %[1]s %[3]s [flags]\n\n%s\n", command.Name, command.Usage, command.ArgsUsage, command.Description)
 }
 
-// writeHelp writes how the flag is typed, and what it does.
-func (f *Flag) writeHelp(w io.Writer) {
+// writeFlag writes how a flag is typed, and what it does. The word of its usage that is
+// in backquotes stands for its value.
+func writeFlag(w io.Writer, flag cli.Flag) {
 	const headWidth, usageWidth = 20, 72
-	head, usage := strings.Join(f.spellings(), ", "), f.usage
-	if f.choices != nil {
-		usage += "; `NAME` is " + show.List(f.choices, "or")
-	}
-	if f.kind != boolean {
+	described := flag.(cli.DocGenerationFlag)
+	head, usage, fallback := strings.Join(spellings(flag), ", "), described.GetUsage(), described.GetDefaultText()
+	if described.TakesValue() {
 		parts := strings.Split(usage, "`")
 		head, usage = head+" "+cmp.Or(append(parts, "")[1], "VALUE"), strings.Join(parts, "")
 	}
-	if f.fallbackText != "" {
-		usage += " (default: " + f.fallbackText + ")"
+	if number, ok := flag.(*cli.Int64Flag); ok && number.Value != 0 {
+		fallback = strconv.FormatInt(number.Value, 10)
+	}
+	if fallback != "" {
+		usage += " (default: " + fallback + ")"
 	}
 	for _, line := range printer.Wrap(usage, usageWidth) {
 		fmt.Fprintf(w, "  %-*s  %s\n", headWidth, head, line)

@@ -14,11 +14,11 @@ import (
 // Respell returns the command in hand after an edit, ready to paste. For
 // another command, it keeps the flags that the two share.
 func (l *Line) Respell(edit report.Edit) string {
-	model := l.Operands[0]
+	model := l.Args().First()
 	if len(model) > 1 && model[0] == '-' {
 		model = "./" + model // or it would pass for a flag
 	}
-	return strings.Join(append([]string{"bcnc", cmp.Or(edit.Command, l.Command.Name), ShellWord(model)}, l.RespellFlags(edit)...), " ")
+	return strings.Join(append([]string{"bcnc", cmp.Or(edit.Command, l.Name), ShellWord(model)}, l.RespellFlags(edit)...), " ")
 }
 
 // RespellFlags returns the words of Respell that follow the model.
@@ -28,10 +28,12 @@ func (l *Line) RespellFlags(edit report.Edit) (words []string) {
 		command = Find(l.Others(), edit.Command)
 	}
 	for _, flag := range command.Flags {
-		name := flag.Name
+		name := flag.Names()[0]
 		var values []string
-		if !slices.Contains(edit.Drop, name) && (flag.kind != boolean || l.Bool(name)) {
-			values = l.StringSlice(name)
+		if l.IsSet(name) && !slices.Contains(edit.Drop, name) && (takesValue(flag) || l.Bool(name)) {
+			if values = slices.Clone(l.StringSlice(name)); len(values) == 0 { // it is no List
+				values = []string{fmt.Sprint(l.Value(name))}
+			}
 		}
 		for _, added := range edit.Add {
 			if added.Name == name {
@@ -39,7 +41,7 @@ func (l *Line) RespellFlags(edit report.Edit) (words []string) {
 			}
 		}
 		for _, value := range values {
-			if words = append(words, flag.spellings()[0]); flag.kind != boolean {
+			if words = append(words, dashed(name)); takesValue(flag) {
 				words = append(words, ShellWord(value))
 			}
 		}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/analysis"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/report"
@@ -16,8 +18,8 @@ import (
 )
 
 // DecoupleCommand declares the command whose work is Job.Decouple.
-func DecoupleCommand() *cmdline.Command {
-	return &cmdline.Command{
+func DecoupleCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "decouple",
 		Usage:     "design and verify a feedback that gives each output an input of its own",
 		ArgsUsage: "MODEL",
@@ -30,10 +32,9 @@ Examples:
   bcnc decouple plant.bcn --emit go --package control
   bcnc decouple plant.bcn --settle -o controller.v -o result.html
   bcnc decouple model.bnet --outputs Apoptosis,Growth --delay --region`,
-		Flags: slices.Concat(LoadFlags(), DesignFlags(), emitFlags(), []*cmdline.Flag{
+		Flags: slices.Concat(LoadFlags(), DesignFlags(), emitFlags(), []cli.Flag{
 			JSONFlag(), ExplainFlag(), cmdline.Choice("format", "the report, or the matrix K in a notation", "text", "matlab", "latex"),
 		}, AnalysisFlags()),
-		Main: []string{"o", "emit", "name", "package", "inputs", "outputs", "delay", "settle", "region", "explain", "json", "timeout"},
 	}
 }
 
@@ -41,7 +42,7 @@ Examples:
 func (j *Job) DesignOptions() (analysis.DecoupleOptions, error) {
 	opts := analysis.DecoupleOptions{
 		Options: j.Options, Definition: j.Definition(),
-		Delay: j.Bool("delay"), MaxDelay: j.Int("max-delay"), Region: j.Bool("region"), Doses: j.Bool("doses"),
+		Delay: j.Bool("delay"), MaxDelay: int(j.Int64("max-delay")), Region: j.Bool("region"), Doses: j.Bool("doses"),
 	}
 	if j.Bool("settle") {
 		opts.Promise = analysis.Settle

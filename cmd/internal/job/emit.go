@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/report"
 	"bcnc/cmd/internal/report/product"
@@ -16,16 +18,16 @@ import (
 )
 
 // emitFlags are the flags that Job.emission reads.
-func emitFlags() []*cmdline.Flag {
-	return append([]*cmdline.Flag{
+func emitFlags() []cli.Flag {
+	return append([]cli.Flag{
 		cmdline.List("o", "write the controller to `FILE`.h or .go, a test of it to FILE_test.c or _test.go, or the closed loop to FILE.bcn; "+
 			"also .v and _test.v for Verilog, .aig or .aag for AIGER, _proof.aig for a model checker, and .html for a page to play with"),
 		cmdline.Choice("emit", "write one of those to standard output instead of the report", append([]string{""}, product.Names()...)...),
 	}, cmdline.Under(filesHeading,
-		cmdline.String("name", "the `PREFIX` of the C names, and the Verilog module").Otherwise("the model's file name"),
-		cmdline.String("package", "the Go `PACKAGE`").Otherwise("$GOPACKAGE, or the prefix in lower case"),
+		&cli.StringFlag{Name: "name", Usage: "the `PREFIX` of the C names, and the Verilog module", DefaultText: "the model's file name"},
+		&cli.StringFlag{Name: "package", Usage: "the Go `PACKAGE`", DefaultText: "$GOPACKAGE, or the prefix in lower case"},
 		cmdline.Choice("form", "lookup tables, straight-line logic, or structs and rules for people to review", "auto", "table", "logic", "structs"),
-		cmdline.Int("max-table", "the most `BYTES` for all tables").Otherwise("4096, or 1048576 with --form table"),
+		&cli.Int64Flag{Name: "max-table", Usage: "the most `BYTES` for all tables", DefaultText: "4096, or 1048576 with --form table"},
 		TitleFlag(),
 	)...)
 }
@@ -92,7 +94,7 @@ func (e *emission) readOptions(j *Job) error {
 		Form:    [...]codegen.Form{codegen.Auto, codegen.Table, codegen.Logic, codegen.Structs}[j.Chosen("form")],
 	}
 	if j.IsSet("max-table") {
-		e.options.MaxTable = cmp.Or(j.Int("max-table"), -1) // to codegen, 0 is the default and -1 is no table
+		e.options.MaxTable = cmp.Or(int(j.Int64("max-table")), -1) // to codegen, 0 is the default and -1 is no table
 	}
 	var errs []error
 	if j.IsSet("name") {

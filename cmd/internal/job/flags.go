@@ -1,6 +1,8 @@
 package job
 
 import (
+	"github.com/urfave/cli/v3"
+
 	"bcnc/analysis"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/parser"
@@ -20,8 +22,8 @@ func Headings() []string {
 }
 
 // ModelFlags are the flags that Job.CompileOptions and Job.Parse read.
-func ModelFlags() []*cmdline.Flag {
-	return append([]*cmdline.Flag{
+func ModelFlags() []cli.Flag {
+	return append([]cli.Flag{
 		cmdline.List("inputs", "the controls, as `NAMES` in order, separated by commas"),
 		cmdline.List("outputs", "the outputs, as `NAMES` in order, separated by commas"),
 		FromFlag(),
@@ -42,12 +44,12 @@ func ModelFlags() []*cmdline.Flag {
 }
 
 // LoadFlags are the flags that Job.Load reads.
-func LoadFlags() []*cmdline.Flag {
+func LoadFlags() []cli.Flag {
 	return append(ModelFlags(), cmdline.Under(changesHeading, cmdline.List("set", "make constants of inputs or states, with `VALUES` such as A=1,B=0"))...)
 }
 
 // FromFlag is read by Job.Parse.
-func FromFlag() *cmdline.Flag {
+func FromFlag() cli.Flag {
 	var formats []string
 	for _, format := range parser.Formats() {
 		formats = append(formats, string(format))
@@ -56,29 +58,29 @@ func FromFlag() *cmdline.Flag {
 }
 
 // AnalysisFlags are the flags behind Job.Ctx and Job.Options.
-func AnalysisFlags() []*cmdline.Flag {
+func AnalysisFlags() []cli.Flag {
 	return append(cmdline.Under(limitsHeading, cmdline.Choice("engine", "how to search", "auto", "table", "symbolic")), LimitFlags()...)
 }
 
 // LimitFlags bound a job and watch it. New reads them.
-func LimitFlags() []*cmdline.Flag {
+func LimitFlags() []cli.Flag {
 	return cmdline.Under(limitsHeading,
-		cmdline.String("timeout", "give up after `TIME`, such as 30s or 5m"),
-		cmdline.String("max-memory", "give up past `SIZE`, such as 500MiB").Otherwise("2GiB, or half of what the system allows"),
+		&cli.StringFlag{Name: "timeout", Usage: "give up after `TIME`, such as 30s or 5m"},
+		&cli.StringFlag{Name: "max-memory", Usage: "give up past `SIZE`, such as 500MiB", DefaultText: "2GiB, or half of what the system allows"},
 		cmdline.Bool("verbose", "show the time of each stage, and which methods answered"),
 	)
 }
 
 // DesignFlags choose the feedback, for every command that designs one.
-func DesignFlags() []*cmdline.Flag {
-	return append([]*cmdline.Flag{DefinitionFlag()}, PromiseFlags()...)
+func DesignFlags() []cli.Flag {
+	return append([]cli.Flag{DefinitionFlag()}, PromiseFlags()...)
 }
 
 // PromiseFlags loosen the one-step design.
-func PromiseFlags() []*cmdline.Flag {
+func PromiseFlags() []cli.Flag {
 	return cmdline.Under(promisesHeading,
 		cmdline.Bool("delay", "let each output follow its new input some steps later"),
-		cmdline.Int("max-delay", "the longest delay to try, in `STEPS`").Default(analysis.DefaultMaxDelay),
+		&cli.Int64Flag{Name: "max-delay", Usage: "the longest delay to try, in `STEPS`", Value: analysis.DefaultMaxDelay},
 		cmdline.Bool("settle", "let each output take time to reach a held reference; one that has arrived stays put"),
 		cmdline.Bool("steady-state", "the same, but an output may swing while another is moved"),
 		cmdline.Bool("doses", "with --steady-state: read no sensor, so that the inputs depend on the references alone"),
@@ -87,22 +89,22 @@ func PromiseFlags() []*cmdline.Flag {
 }
 
 // TitleFlag names a figure or a page.
-func TitleFlag() *cmdline.Flag {
-	return cmdline.String("title", "the `TEXT` at the top of a figure or a page")
+func TitleFlag() cli.Flag {
+	return &cli.StringFlag{Name: "title", Usage: "the `TEXT` at the top of a figure or a page"}
 }
 
 // DefinitionFlag is read with Job.Definition.
-func DefinitionFlag() *cmdline.Flag {
+func DefinitionFlag() cli.Flag {
 	return cmdline.Choice("definition", "what \"decoupled\" means", "one-step", "weak", "trajectory")
 }
 
 // JSONFlag asks for a result that programs can read.
-func JSONFlag() *cmdline.Flag {
+func JSONFlag() cli.Flag {
 	return cmdline.Bool("json", "print one JSON object instead of the report")
 }
 
 // ExplainFlag is read by Job.Text.
-func ExplainFlag() *cmdline.Flag {
+func ExplainFlag() cli.Flag {
 	return cmdline.Bool("explain", "also give the paper's intermediate matrices")
 }
 

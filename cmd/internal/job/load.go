@@ -38,7 +38,7 @@ func (j *Job) CompileOptions(set []string) (opts compile.Options, err error) {
 	opts = compile.Options{
 		Request: j.StringSlice("request"), Require: j.StringSlice("require"), Initial: j.StringSlice("initial"),
 		Prefer: j.StringSlice("prefer"), Rest: j.Bool("rest"), Async: j.Bool("async"),
-		HoldInputs: j.Command.Name == "actuators", Warn: j.Remark,
+		HoldInputs: j.Name == "actuators", Warn: j.Remark,
 	}
 	var constants []string
 	for _, flag := range []struct {
@@ -124,7 +124,7 @@ func (j *Job) checkDesignable(m Model) error {
 
 // lacksOutputs returns an error that helps to choose some.
 func (j *Job) lacksOutputs(m Model) error {
-	text, example := report.NoOutputs(m.Plant, j.Command.Name)
+	text, example := report.NoOutputs(m.Plant, j.Name)
 	if example != nil {
 		text += "\nName them with a flag such as --outputs " + cmdline.ShellWord(cmdline.ItemList(example))
 	}

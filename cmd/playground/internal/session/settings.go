@@ -12,14 +12,14 @@ import (
 
 // Settings are the flags of decouple, as the controls of the playground show them.
 type Settings struct {
-	Promise string `json:"promise"` // one of slowPromises, weak, or "" for the next step
+	Promise string `json:"promise"` // one of promiseFlags, weak, or "" for the next step
 	Region  bool   `json:"region"`
 	Rest    bool   `json:"rest"`
 	Form    string `json:"form"` // "" for auto
 	More    string `json:"more"` // any other flags, as typed in a shell
 }
 
-var slowPromises = []string{"delay", "settle", "steady-state"}
+var promiseFlags = []string{"delay", "settle", "steady-state"}
 
 const weak = "weak"
 
@@ -61,8 +61,8 @@ func SettingsOf(command string) (s Settings, err error) {
 		return s, err
 	}
 	shown := []string{"region", "rest", "form", "o", "emit", "json"}
-	if at := slices.IndexFunc(slowPromises, line.Bool); at >= 0 {
-		s.Promise, shown = slowPromises[at], append(shown, slowPromises[at])
+	if at := slices.IndexFunc(promiseFlags, line.Bool); at >= 0 {
+		s.Promise, shown = promiseFlags[at], append(shown, promiseFlags[at])
 	} else if line.String("definition") == weak {
 		s.Promise, shown = weak, append(shown, "definition")
 	}
