@@ -15,7 +15,6 @@ import (
 )
 
 func main() {
-	reserveStack(0)
 	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 
