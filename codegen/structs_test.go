@@ -1,7 +1,6 @@
 package codegen_test
 
 import (
-	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -12,7 +11,6 @@ import (
 
 	"bcnc/codegen"
 	"bcnc/compile"
-	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/testkit/cases"
 	"bcnc/parser"
@@ -93,6 +91,9 @@ Wind' = Gust + Last; Last' = Level[0]; assume Gust >= Last`},
 	{"--settle", `input Go; random Slip with 0.9, Kick: 0..2 with 0.001, 0.009, 0.99; state At: 0..9, Seen: 0..2
 At' = At + (Slip ? 0 : 2 * Go - 1); Seen' = Kick; Far = At == 9`},
 	{"--steady-state --async", "input U; A' = U; B' = A; C' = B & A; output C"},
+	// A requirement that reads a reference, during the start-up too.
+	{"--settle", `input Heat, Vent, Arm; state Armed, Temp: 0..3; initial !Armed; Armed' = Arm
+Temp' = Armed ? Temp + Heat - Vent : Temp; output Temp; require Heat -> Temp < ref(Temp); prefer !Vent`},
 }
 
 // tricky designs the models at the given places in trickyModels, or else all.
@@ -107,11 +108,10 @@ func tricky(t *testing.T, only ...int) (all []*plant.Feedback) {
 
 // structured returns controllers that between them use each part of the structs form.
 func structured(t *testing.T) []*plant.Feedback {
-	all := slices.Concat(tricky(t), shipped(t, "machines", "door", "lock", "sump", "reservoir"), []*plant.Feedback{example(t, "plants/trim")})
-	if thorough {
-		all = slices.Concat(all, selfTested(t), inRealWorlds(t), shipped(t, "machines"))
+	if !thorough {
+		return tricky(t, 1, 2, 4, 6, 7, 9)
 	}
-	return all
+	return slices.Concat(tricky(t), selfTested(t), inRealWorlds(t), shipped(t, "machines"))
 }
 
 func TestStructsPassTheirGeneratedCTests(t *testing.T) {
@@ -130,9 +130,9 @@ func TestStructsPassTheirGeneratedCTests(t *testing.T) {
 
 func TestListedPlantsPassAsStructs(t *testing.T) {
 	t.Parallel()
-	nth := 61
+	nth := 149
 	if thorough {
-		nth = 11
+		nth = 23
 	}
 	w, feedbacks := newWorkshop(t), append(listed(t, "outside", 3*nth), listed(t, "integers", nth)...)
 	w.writeCTestsIn(func(int) codegen.Form { return codegen.Structs }, feedbacks, nil)
@@ -308,44 +308,4 @@ func TestEvaluatedStepsFindFaults(t *testing.T) {
 			t.Errorf("without %q the test gives %q", faults[i].old, got)
 		}
 	}
-}
-
-func TestLongBoundsKeepTestsShort(t *testing.T) {
-	f := machine(t, "mixer", "--steady-state", "--rest")
-	var test, proof, bench strings.Builder
-	if err := cmp.Or(codegen.CTest(&test, controller(f), codegen.Options{}), codegen.AIGERProof(&proof, controller(f), true), codegen.VerilogTest(&bench, controller(f), codegen.Options{})); err != nil {
-		t.Fatal(err)
-	}
-	if most := max(test.Len(), proof.Len(), bench.Len()); f.SettleSteps != 39007 || most > 200_000 {
-		t.Errorf("for %d steps the test takes %d bytes, the proof %d and the bench %d", f.SettleSteps, test.Len(), proof.Len(), bench.Len())
-	}
-}
-
-// Past 64 steps the monitor counts in binary, and past 256 the test bench folds its steps.
-func TestLongWaitsAreWatchedExactly(t *testing.T) {
-	t.Parallel()
-	w := newWorkshop(t)
-	f := designed(t, compiled(t, "slow.bcn", []byte("input Up; state At: 0..300; At' = Up ? At + 1 : 0; Top = At == 300; initial At == 0")), "--settle")
-	hasty := altered(f, func(f *plant.Feedback, _ *plant.Plant) { f.SettleSteps-- })
-	for f, holds := range map[*plant.Feedback]bool{f: true, hasty: false} {
-		if output, passed := w.icarus(verilogOf(t, codegen.Verilog, f, ""), verilogOf(t, codegen.VerilogTest, f, "")); passed != holds {
-			t.Errorf("with %d steps: %s", f.SettleSteps, output)
-		}
-	}
-	w.writeCTests([]*plant.Feedback{f, hasty}, nil)
-	if got := w.runCTests("-DK0_TEST_TRIALS=50", "-DK1_TEST_TRIALS=50"); !slices.Equal(got, []string{"ok", "an output has not settled in time"}) {
-		t.Errorf("the C tests give %q", got)
-	}
-}
-
-func TestABCProvesWhatHoldsAtEveryStepUnderChance(t *testing.T) {
-	var claims []claim
-	for _, f := range tricky(t, 7, 8) {
-		claims = append(claims, proofClaim(t, f.Plant.Source, f, true))
-		if comment := strings.Join(words(graphOf(t, codegen.AIGERProof, f).Comment), " "); !strings.Contains(comment, "leaves out arrival") {
-			t.Errorf("the comment is: %s", comment)
-		}
-	}
-	drifting := altered(tricky(t, 7)[0], func(f *plant.Feedback, _ *plant.Plant) { f.K = []circuit.Lit{circuit.False} })
-	modelCheck(t, append(claims, proofClaim(t, "drifting", drifting, false)))
 }

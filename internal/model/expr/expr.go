@@ -159,10 +159,11 @@ func join(op syntax.Op, terms []*Expr) *Expr {
 			args = append(args, term)
 		}
 	}
-	for i := 0; i < len(args) && len(args) <= widestCompared; i++ {
-		opposite := Not(args[i])
-		if slices.ContainsFunc(args[:i], opposite.isPlainly) {
+	for i := len(args) - 1; i > 0 && len(args) <= widestCompared; i-- {
+		if slices.ContainsFunc(args[:i], Not(args[i]).isPlainly) {
 			return Not(neutral)
+		} else if slices.ContainsFunc(args[:i], args[i].isPlainly) {
+			args = slices.Delete(args, i, i+1)
 		}
 	}
 	switch len(args) {
