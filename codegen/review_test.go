@@ -144,7 +144,7 @@ func TestStructsBuildInAnArduinoSketch(t *testing.T) {
 func TestStructsBreakOnlyTheListedMISRARules(t *testing.T) {
 	t.Parallel()
 	w := newWorkshop(t)
-	w.write("use.c", w.writeUsers(append(reviewed(t), tricky(t, 0, 4)...))+"int main(void)\n{\n    return tick() ? 0 : 1;\n}\n")
+	w.write("use.c", w.writeUsers(append(reviewed(t), tricky(t, 0)...))+"int main(void)\n{\n    return tick() ? 0 : 1;\n}\n")
 	_, section, _ := strings.Cut(string(contents(t, "../docs/firmware.md")), "### MISRA C")
 	section, _, _ = strings.Cut(section, "\n#")
 	// A goto is there to show that the addon runs.
