@@ -50,7 +50,7 @@ func recurrent(choices [][][]int) (states []int) {
 
 // requireArrival checks that no end component of the closed loop holds a state that misses
 // its target. k has the input for each state, external and reference.
-func (w *world) requireArrival(t tester, p pledge, k []int, region, callable map[int]bool) {
+func (w *world) requireArrival(t tester, p timedPromise, k []int, region, callable map[int]bool) {
 	choices := func(states map[int]bool, commands ...command) [][][]int {
 		all := make([][][]int, len(w.y))
 		for x := range states {
@@ -112,7 +112,7 @@ func TestChanceAgainstBruteForce(t *testing.T) {
 		}
 		for _, opts := range []analysis.DecoupleOptions{{Delay: true}, {Promise: analysis.Settle}, {Promise: analysis.SteadyState}} {
 			opts.Region = rapid.Bool().Draw(t, "region")
-			w.requireContest(t, net, opts, allEngines...)
+			w.requireDesign(t, net, opts, allEngines...)
 		}
 	})
 }
@@ -138,7 +138,7 @@ Ready' = Ready | Luck & (Hurry | Warm)
 Y' = U & Ready & !Broken
 output Y
 initial !Broken & !Warm & !Ready`)
-	if d := newWorld(net).requireContest(t, net, analysis.DecoupleOptions{}, allEngines...); !d.Decouplable || !d.AlmostSurely {
+	if d := newWorld(net).requireDesign(t, net, analysis.DecoupleOptions{}, allEngines...); !d.Decouplable || !d.AlmostSurely {
 		t.Errorf("got %+v", d)
 	}
 }

@@ -31,7 +31,7 @@ func (w *world) worksAsDoses(inputs map[int]int) bool {
 		for _, c := range w.commands() {
 			if u, given := inputs[c.v]; given {
 				treated.us = []int{u}
-				region, _, _ = treated.served(pledge{analysis.SteadyState, w.y}, c, region)
+				region, _, _ = treated.served(timedPromise{analysis.SteadyState, w.y}, c, region)
 			}
 		}
 	}
@@ -80,7 +80,7 @@ func (w *world) requireDoses(t tester, net *compile.Network) (yes bool) {
 		if slices.ContainsFunc(f.Plant.Circuit.Support(f.K...), func(v circuit.Lit) bool { return !slices.Contains(f.V, v) }) || f.StartupSteps > 0 {
 			t.Fatalf("%v is no dose", d.Controller.Rules())
 		}
-		w.requireClosedLoop(t, pledge{analysis.SteadyState, w.y}, d)
+		w.requireClosedLoop(t, timedPromise{analysis.SteadyState, w.y}, d)
 	}
 	return yes
 }

@@ -97,7 +97,7 @@ func drawWishfulPlant(t *rapid.T) string {
 
 // winningMoves returns the inputs that win at x with e under the command c, by the
 // definitions of docs/promises.md. layers lead to the region or, from there, to S(c).
-func (w *world) winningMoves(p pledge, inRegion bool, layers []map[int]bool, c command, x, e int) []int {
+func (w *world) winningMoves(p timedPromise, inRegion bool, layers []map[int]bool, c command, x, e int) []int {
 	k := slices.IndexFunc(layers, func(layer map[int]bool) bool { return layer[x] })
 	target, within := layers[max(k-1, 0)], layers[min(k, 1)*(len(layers)-1)]
 	return slices.DeleteFunc(slices.Clone(w.us), func(u int) bool {
@@ -133,13 +133,13 @@ func TestPreferencesAgainstBruteForce(t *testing.T) {
 		}
 
 		opts := analysis.DecoupleOptions{Promise: analysis.Promise(rapid.IntRange(0, 2).Draw(t, "promise")), Region: rapid.Bool().Draw(t, "region")}
-		d := w.requireContest(t, net, opts, rapid.SampledFrom(allEngines).Draw(t, "engine"))
+		d := w.requireDesign(t, net, opts, rapid.SampledFrom(allEngines).Draw(t, "engine"))
 		if d == nil || !d.Decouplable {
 			return
 		}
-		p := pledge{opts.Promise, w.y}
+		p := timedPromise{opts.Promise, w.y}
 		if opts.Promise == analysis.Settle {
-			p.g, _ = w.lags()
+			p.g, _ = w.findDelays()
 		}
 		region, _ := w.region(p)
 		_, callable := w.startup(region)

@@ -41,7 +41,7 @@ func TestRoundsAgreeWithGames(t *testing.T) {
 			continue
 		}
 		w := newWorld(net)
-		want, p := cases.Of(net, w.requireContest(at, net, opts, analysis.Auto)), pledge{opts.Promise, w.y}
+		want, p := cases.Of(net, w.requireDesign(at, net, opts, analysis.Auto)), timedPromise{opts.Promise, w.y}
 		if !opts.Region && len(w.Initial) > 0 { // any region with the fewest start-up steps will do
 			want.RegionStates, want.SettleSteps = "", nil
 		}

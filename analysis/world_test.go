@@ -132,9 +132,9 @@ func (w *world) nears(x, e, v, u int, safe func(next int) bool, set map[int]bool
 	})
 }
 
-// lags returns g and the delay of each output variable. A delay is 0 if g repeats,
+// findDelays returns g and the delay of each output variable. A delay is 0 if g repeats,
 // and -1 if it passes the limit.
-func (w *world) lags() (g, delays []int) {
+func (w *world) findDelays() (g, delays []int) {
 	g = make([]int, len(w.y))
 	for _, bits := range w.outputs {
 		now := make([]int, len(w.y))
@@ -189,14 +189,15 @@ func (w *world) commands() (all []command) {
 	return all
 }
 
-// A pledge is a promise, with the g of each state.
-type pledge struct {
+// A timedPromise is a promise with its delays: g gives, for each state, each output one
+// step before its delay is up.
+type timedPromise struct {
 	analysis.Promise
 	g []int
 }
 
 // keeps reports whether a step from x to next does what the promise asks of each step.
-func (w *world) keeps(p pledge, c command, x, next int) bool {
+func (w *world) keeps(p timedPromise, c command, x, next int) bool {
 	return !slices.ContainsFunc(w.outputs, func(bits int) bool {
 		bound := p.Promise == analysis.Follow || p.Promise == analysis.Settle && (p.g[x]^c.v)&bits == 0
 		return bound && c.waived&bits == 0 && (p.g[next]^c.v)&bits != 0
@@ -205,7 +206,7 @@ func (w *world) keeps(p pledge, c command, x, next int) bool {
 
 // forcing returns the states of within from which the controller can force its way
 // into set while c is held.
-func (w *world) forcing(p pledge, c command, within []int, set map[int]bool) []int {
+func (w *world) forcing(p timedPromise, c command, within []int, set map[int]bool) []int {
 	return slices.DeleteFunc(slices.Clone(within), func(x int) bool {
 		return slices.ContainsFunc(w.es, func(e int) bool {
 			return w.waived[e] == c.waived && !w.forces(x, e, c.v, func(next int) bool { return set[next] && w.keeps(p, c, x, next) })
@@ -223,7 +224,7 @@ func setOf(states []int) map[int]bool {
 
 // served returns the states of within at which c can be carried out, the most steps
 // that this takes, and the size of S(c).
-func (w *world) served(p pledge, c command, within []int) (states []int, steps, steady int) {
+func (w *world) served(p timedPromise, c command, within []int) (states []int, steps, steady int) {
 	if p.Promise == analysis.Follow {
 		return w.forcing(p, c, within, setOf(within)), 0, 0
 	}
@@ -232,7 +233,7 @@ func (w *world) served(p pledge, c command, within []int) (states []int, steps, 
 }
 
 // settlingLayers returns the states of within that are at most 0, 1, 2, … steps from S(c).
-func (w *world) settlingLayers(p pledge, c command, within []int) []map[int]bool {
+func (w *world) settlingLayers(p timedPromise, c command, within []int) []map[int]bool {
 	steady := slices.DeleteFunc(slices.Clone(within), func(x int) bool { return (w.y[x]^c.v)&^c.waived != 0 })
 	for before := -1; before != len(steady); {
 		before, steady = len(steady), w.forcing(p, c, steady, setOf(steady))
@@ -261,7 +262,7 @@ func layersFrom(first []int, next func(last map[int]bool) []int) []map[int]bool 
 }
 
 // region returns the largest region, and the most steps that settling takes in it.
-func (w *world) region(p pledge) (region []int, steps int) {
+func (w *world) region(p timedPromise) (region []int, steps int) {
 	region = w.xs
 	for before := -1; before != len(region); {
 		within := region

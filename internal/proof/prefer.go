@@ -34,7 +34,7 @@ func (k *checker) proveBest(step []circuit.Lit) error {
 	defer func(arrange func([]circuit.Lit) []circuit.Lit) { k.solver.Arrange = arrange }(k.solver.Arrange)
 	k.solver.Arrange = portfolio.Following(order)
 
-	// Choices that share no input can be improved one at a time, so each is best if all are.
+	// A cheaper rival first differs in a bit of some one choice, so it is enough that each is best.
 	const failure = "a winning move suits the preferences better than the controller's"
 	var goals []circuit.Lit
 	for _, choice := range k.solver.Independent(p.U, k.Moves, r.ours) {

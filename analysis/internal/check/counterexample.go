@@ -24,15 +24,15 @@ type Run struct {
 }
 
 // run fills in the values of the output, by stepping the plain circuit.
-func (s *checker) run(output plant.Variable, r Run) Run {
-	at := circuit.Assignment{}.Set(s.X, r.State)
+func (k *checker) run(output plant.Variable, r Run) Run {
+	at := circuit.Assignment{}.Set(k.X, r.State)
 	value := func() int64 {
-		return plant.Variable{Range: output.Range}.Value(s.Circuit.Eval(at, plant.Bits(output, s.Y)...))
+		return plant.Variable{Range: output.Range}.Value(k.Circuit.Eval(at, plant.Bits(output, k.Y)...))
 	}
 	r.From = value()
 	for _, inputs := range r.Inputs {
-		s.Budget.Spend(int64(len(s.X)))
-		at.Set(s.X, s.Circuit.Eval(at.Set(s.U, inputs), s.Next...))
+		k.Budget.Spend(int64(len(k.X)))
+		at.Set(k.X, k.Circuit.Eval(at.Set(k.U, inputs), k.Next...))
 	}
 	r.To = value()
 	r.Before, r.After = r.From > output.Low, r.To > output.Low
@@ -51,14 +51,14 @@ func breaks(input plant.Variable, a, b Run) bool {
 
 // closest replays a counterexample, with the second run made as like the first
 // as it can be, so that what still differs is the cause.
-func (s *checker) closest(output, input plant.Variable, runs [2]Run) [2]Run {
+func (k *checker) closest(output, input plant.Variable, runs [2]Run) [2]Run {
 	type change struct {
 		row      int // 0 is the state, and t+1 the inputs at step t
 		variable plant.Variable
 		value    int64
 	}
 	rows := func(r Run) [][]bool { return append([][]bool{r.State}, r.Inputs...) }
-	original, variables := rows(runs[0]), [2][]plant.Variable{s.Variables(s.States), s.Variables(s.Inputs)}
+	original, variables := rows(runs[0]), [2][]plant.Variable{k.Variables(k.States), k.Variables(k.Inputs)}
 	var differences []change
 	for row, bits := range rows(runs[1]) {
 		for _, v := range variables[min(row, 1)] {
@@ -77,10 +77,10 @@ func (s *checker) closest(output, input plant.Variable, runs [2]Run) [2]Run {
 		for _, c := range changes {
 			c.variable.Store(changed[c.row], c.value)
 		}
-		return s.run(output, Run{State: changed[0], Inputs: changed[1:]})
+		return k.run(output, Run{State: changed[0], Inputs: changed[1:]})
 	}
 	first, second := variant(nil), variant(differences)
-	s.Must(breaks(input, first, second), "a counterexample")
+	k.Must(breaks(input, first, second), "a counterexample")
 	return [2]Run{first, variant(shrink.Minimal(differences, func(changes []change) bool {
 		fewer := variant(changes)
 		return (fewer.To == first.To) == (second.To == first.To) && breaks(input, first, fewer)

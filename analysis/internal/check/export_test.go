@@ -5,11 +5,11 @@ import "bcnc/analysis/internal/workspace"
 // DivergesExactly decides Definition 3 for a channel by the exact search alone, which
 // induction nearly always forestalls, and replays the runs that it finds.
 func DivergesExactly(w *workspace.Workspace, channel int) bool {
-	s := &checker{w}
-	input := s.Variables(s.Inputs)[channel]
-	runs := s.newTwins(s.Y[channel], input).searchBackwards()
+	k := &checker{w}
+	input := k.Variables(k.Inputs)[channel]
+	runs := k.newTwins(k.Y[channel], input).searchBackwards()
 	if runs != nil {
-		s.closest(s.OutputVars[channel], input, *runs)
+		k.closest(k.OutputVars[channel], input, *runs)
 	}
 	return runs != nil
 }

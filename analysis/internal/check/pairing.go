@@ -17,12 +17,12 @@ const anyInput = -1
 //
 // An output passes with every input, with one, or with none: if it depends only
 // on each of two inputs, it depends on neither. So there is no matching to search.
-func (s *checker) findPairing(definition promise.Definition, channels []channel) (pairing []int) {
-	s.Budget.Stage("trying other pairings")
-	s.Budget.Try(pairingEffort+pairingShare*s.Budget.Spent(), func() {
+func (k *checker) findPairing(definition promise.Definition, channels []channel) (pairing []int) {
+	k.Budget.Stage("trying other pairings")
+	k.Budget.Try(pairingEffort+pairingShare*k.Budget.Spent(), func() {
 		chosen, taken := make([]int, len(channels)), make([]bool, len(channels))
 		for i := range channels {
-			input, ok := s.soleInput(definition, channels, i)
+			input, ok := k.soleInput(definition, channels, i)
 			if !ok || input != anyInput && taken[input] {
 				return
 			}
@@ -42,24 +42,24 @@ func (s *checker) findPairing(definition promise.Definition, channels []channel)
 }
 
 // soleInput returns the input with which output i passes, or anyInput.
-func (s *checker) soleInput(definition promise.Definition, channels []channel, i int) (input int, ok bool) {
+func (k *checker) soleInput(definition promise.Definition, channels []channel, i int) (input int, ok bool) {
 	output := channels[i].output
 	with := func(input plant.Variable) channel {
 		paired := []channel{{output: output, input: input, next: channels[i].next}}
-		s.survey(paired)
+		k.survey(paired)
 		return paired[0]
 	}
-	runs := s.violation(max(definition, promise.Weak), with(noInput))
+	runs := k.violation(max(definition, promise.Weak), with(noInput))
 	if runs == nil {
 		return anyInput, definition != promise.OneStep
 	}
 	// The right input must be one in which these runs differ.
 	pair := runs()
 	if len(pair[0].Inputs) > 1 {
-		pair = s.closest(output, noInput, pair)
+		pair = k.closest(output, noInput, pair)
 	}
 	for j, c := range channels {
-		if !agree(c.input, pair[0], pair[1]) && s.violation(definition, with(c.input)) == nil {
+		if !agree(c.input, pair[0], pair[1]) && k.violation(definition, with(c.input)) == nil {
 			return j, true
 		}
 	}

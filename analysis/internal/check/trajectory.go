@@ -26,14 +26,14 @@ type twins struct {
 	other  circuit.Substitution // each variable in the second copy, unless shared
 }
 
-func (s *checker) newTwins(output circuit.Lit, input plant.Variable) *twins {
-	t := &twins{checker: s, output: output, other: circuit.Substitution{}}
-	s.Upstream(func(v circuit.Lit) bool {
-		_, isInput := s.IndexIn(s.U, v)
+func (k *checker) newTwins(output circuit.Lit, input plant.Variable) *twins {
+	t := &twins{checker: k, output: output, other: circuit.Substitution{}}
+	k.Upstream(func(v circuit.Lit) bool {
+		_, isInput := k.IndexIn(k.U, v)
 		if !isInput {
 			t.states = append(t.states, v)
-		} else if t.inputs = append(t.inputs, v); !slices.Contains(s.inputBits(input), v) {
-			t.other[v] = s.Circuit.NewVar()
+		} else if t.inputs = append(t.inputs, v); !slices.Contains(k.inputBits(input), v) {
+			t.other[v] = k.Circuit.NewVar()
 		}
 		return true
 	}, t.output)
@@ -42,15 +42,15 @@ func (s *checker) newTwins(output circuit.Lit, input plant.Variable) *twins {
 
 // diverge returns two runs from one state that agree on the input and end with
 // different values of one output bit, or nil if there are none.
-func (s *checker) diverge(output circuit.Lit, input plant.Variable) *[2]Run {
-	t := s.newTwins(output, input)
+func (k *checker) diverge(output circuit.Lit, input plant.Variable) *[2]Run {
+	t := k.newTwins(output, input)
 	if len(t.other) == 0 {
 		return nil
 	}
 
 	var runs *[2]Run
 	decided := false
-	s.Budget.Try(inductionEffort, func() { runs, decided = t.induct() })
+	k.Budget.Try(inductionEffort, func() { runs, decided = t.induct() })
 	if decided {
 		return runs
 	}

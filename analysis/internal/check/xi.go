@@ -25,29 +25,29 @@ var allMoves = [...]move{{0, 0, 0}, {0, 0, 1}, {0, 1, 0}, {0, 1, 1}, {1, 0, 0}, 
 const surveyWords = 4
 
 // surveyChannels pairs input i with output i.
-func (s *checker) surveyChannels() []channel {
-	next, inputs := s.Advance(s.Y...), s.Variables(s.Inputs)
+func (k *checker) surveyChannels() []channel {
+	next, inputs := k.Advance(k.Y...), k.Variables(k.Inputs)
 	var channels []channel
-	for i, output := range s.Variables(s.Outputs) {
+	for i, output := range k.Variables(k.Outputs) {
 		channels = append(channels, channel{output: output, input: inputs[i], next: plant.Bits(output, next)})
 	}
-	s.survey(channels)
+	k.survey(channels)
 	return channels
 }
 
 // survey gives its moves to each channel that is two-valued. Outputs may share most
 // of their gates, so as much as possible is done for all at once: random cases show
 // the moves that occur, and a sweep rules out the others.
-func (s *checker) survey(channels []channel) {
+func (k *checker) survey(channels []channel) {
 	var binary []*channel
 	var y, u, next []circuit.Lit
 	for i := range channels {
 		if c := &channels[i]; c.output.High-c.output.Low == 1 && c.input.High-c.input.Low == 1 {
 			c.moves, binary = new(moves), append(binary, c)
-			y, u, next = append(y, s.Y[c.output.First]), append(u, s.inputBits(c.input)[0]), append(next, c.next[0])
+			y, u, next = append(y, k.Y[c.output.First]), append(u, k.inputBits(c.input)[0]), append(next, c.next[0])
 		}
 	}
-	n, cone, random := len(binary), s.Engine.Cone(slices.Concat(y, u, next)...), rand.NewPCG(1, 2)
+	n, cone, random := len(binary), k.Engine.Cone(slices.Concat(y, u, next)...), rand.NewPCG(1, 2)
 	for range surveyWords {
 		words := cone.Values(func(circuit.Lit) uint64 { return random.Uint64() })
 		is := func(root, value int) uint64 { return words[root] ^ uint64(value-1) }
@@ -62,23 +62,23 @@ func (s *checker) survey(channels []channel) {
 
 	forms := make([]circuit.Lit, n) // the canonical form that those cases suggest
 	for i, c := range binary {
-		forms[i] = s.Circuit.FromTable([]circuit.Lit{u[i], y[i]}, func(k int) bool { return c.moves[k/2][k%2][1] })
+		forms[i] = k.Circuit.FromTable([]circuit.Lit{u[i], y[i]}, func(row int) bool { return c.moves[row/2][row%2][1] })
 	}
-	swept := s.Engine.Sweep(slices.Concat(forms, next))
+	swept := k.Engine.Sweep(slices.Concat(forms, next))
 	for i, c := range binary {
 		c.next = swept[n+i : n+i+1]
 		for _, m := range allMoves {
 			seen := &c.moves[m.y][m.u]
 			if ruledOut := swept[i] == c.next[0] && seen[1-m.next]; !seen[m.next] && !ruledOut {
-				seen[m.next] = s.Possible(s.making(*c, m))
+				seen[m.next] = k.Possible(k.making(*c, m))
 			}
 		}
 	}
 }
 
 // making returns the states and inputs at which a channel makes a move.
-func (s *checker) making(c channel, m move) circuit.Lit {
-	return s.Circuit.AndAll(s.Y[c.output.First].Is(m.y == 1), s.inputBits(c.input)[0].Is(m.u == 1), c.next[0].Is(m.next == 1))
+func (k *checker) making(c channel, m move) circuit.Lit {
+	return k.Circuit.AndAll(k.Y[c.output.First].Is(m.y == 1), k.inputBits(c.input)[0].Is(m.u == 1), c.next[0].Is(m.next == 1))
 }
 
 // xi returns the matrix, in the paper's order: true first.
@@ -94,25 +94,25 @@ func (m *moves) xi() (xi [4][2]bool) {
 // coupledInXi finds two moves with the same output and input but different next
 // outputs: a block of Ξⁱ that is not a logical vector. Without any, the channel
 // meets Definition 2. A value that the output never takes has no moves at all.
-func (s *checker) coupledInXi(c channel) breach {
-	return s.bothMoves(c, func(m move) move { return move{m.y, m.u, 1 - m.next} })
+func (k *checker) coupledInXi(c channel) breach {
+	return k.bothMoves(c, func(m move) move { return move{m.y, m.u, 1 - m.next} })
 }
 
 // unsteeredInXi finds two moves with the same output, different inputs and the
 // same next output. Without these or coupled ones, each block row of Ξⁱ sums to
 // 1₂, and the channel meets Definition 1.
-func (s *checker) unsteeredInXi(c channel) breach {
-	return s.bothMoves(c, func(m move) move { return move{m.y, 1 - m.u, m.next} })
+func (k *checker) unsteeredInXi(c channel) breach {
+	return k.bothMoves(c, func(m move) move { return move{m.y, 1 - m.u, m.next} })
 }
 
 // bothMoves finds a move that the channel makes, and whose partner it makes too.
-func (s *checker) bothMoves(c channel, partner func(move) move) breach {
+func (k *checker) bothMoves(c channel, partner func(move) move) breach {
 	for _, a := range allMoves {
 		if b := partner(a); c.moves[a.y][a.u][a.next] && c.moves[b.y][b.u][b.next] {
 			return func() (runs [2]Run) {
-				for k, m := range [2]move{a, b} {
-					at, _ := s.Engine.Satisfy(s.making(c, m))
-					runs[k] = s.oneStepFrom(at)
+				for i, m := range [2]move{a, b} {
+					at, _ := k.Engine.Satisfy(k.making(c, m))
+					runs[i] = k.oneStepFrom(at)
 				}
 				return runs
 			}

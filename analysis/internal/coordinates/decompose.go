@@ -40,35 +40,35 @@ const (
 
 // Decompose applies Theorem 2 to a weakly decoupled plant, whose channels have the matrices xi.
 func Decompose(w *workspace.Workspace, xi [][4][2]bool) *Decomposition {
-	s, d := &decomposer{w, xi}, &Decomposition{}
-	s.Budget.Stage("counting the states of each output vector")
-	small, find := len(s.X)+len(s.Y) <= mostTabulated, Find
+	dc, d := &decomposer{w, xi}, &Decomposition{}
+	dc.Budget.Stage("counting the states of each output vector")
+	small, find := len(dc.X)+len(dc.Y) <= mostTabulated, Find
 	if small {
 		find = Rank
 	}
-	change := find(s.Plant, s.Engine, s.Budget)
+	change := find(dc.Plant, dc.Engine, dc.Budget)
 	d.Scarce = change.Scarce()
 	if d.Scarce != nil {
 		d.ScarceCount = change.Count(d.Scarce)
-		s.Must(new(big.Int).Lsh(d.ScarceCount, uint(len(s.Y))).BitLen() <= len(s.X), "a scarce output vector")
+		dc.Must(new(big.Int).Lsh(d.ScarceCount, uint(len(dc.Y))).BitLen() <= len(dc.X), "a scarce output vector")
 	}
-	d.Counts = s.listCounts(change, d.Scarce == nil)
+	d.Counts = dc.listCounts(change, d.Scarce == nil)
 
-	s.Budget.Stage("verifying the new coordinates")
+	dc.Budget.Stage("verifying the new coordinates")
 	forward, backward := change.Maps()
-	s.verifyChange(forward, backward, change.Outputs())
+	dc.verifyChange(forward, backward, change.Outputs())
 	if change.Complete() {
-		s.buildForm(d, forward, backward, change.Outputs())
+		dc.buildForm(d, forward, backward, change.Outputs())
 		if small {
-			s.tabulateForm(d)
+			dc.tabulateForm(d)
 		}
 	}
 	return d
 }
 
 // listCounts returns (H₁ ∗ … ∗ Hₚ) 1, or nil if that is too much.
-func (s *decomposer) listCounts(change *Change, equal bool) []*big.Int {
-	n, p := len(s.X), len(s.Y)
+func (dc *decomposer) listCounts(change *Change, equal bool) []*big.Int {
+	n, p := len(dc.X), len(dc.Y)
 	if p > mostCounted || n<<p > mostCountBits {
 		return nil
 	}
@@ -77,7 +77,7 @@ func (s *decomposer) listCounts(change *Change, equal bool) []*big.Int {
 	if equal || n+p <= mostTabulated {
 		effort = limit.Unbounded
 	}
-	if s.Budget.Try(effort, func() {
+	if dc.Budget.Try(effort, func() {
 		for k := range counts {
 			counts[k] = change.Count(matrices.Values(k+1, p))
 			total.Add(total, counts[k])
@@ -86,6 +86,6 @@ func (s *decomposer) listCounts(change *Change, equal bool) []*big.Int {
 		return nil
 	}
 	differ := slices.ContainsFunc(counts, func(count *big.Int) bool { return count.Cmp(counts[0]) != 0 })
-	s.Must(differ != equal && total.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(n))) == 0, "the counts of states")
+	dc.Must(differ != equal && total.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(n))) == 0, "the counts of states")
 	return counts
 }

@@ -15,67 +15,67 @@ import (
 
 // verifyChange proves that backward undoes forward, which makes it one to one,
 // and that the outputs are the same in both coordinates.
-func (s *decomposer) verifyChange(forward, backward, outputs []circuit.Lit) {
-	faults := s.Engine.Substitute(circuit.Substitution{}.Bind(s.X, forward), slices.Concat(backward, outputs)...)
-	for k, want := range slices.Concat(s.X, s.Y) {
-		faults[k] = s.Circuit.Xor(faults[k], want)
+func (dc *decomposer) verifyChange(forward, backward, outputs []circuit.Lit) {
+	faults := dc.Engine.Substitute(circuit.Substitution{}.Bind(dc.X, forward), slices.Concat(backward, outputs)...)
+	for k, want := range slices.Concat(dc.X, dc.Y) {
+		faults[k] = dc.Circuit.Xor(faults[k], want)
 	}
-	s.Must(s.Engine.Never(nil, faults), "a change of coordinates")
+	dc.Must(dc.Engine.Never(nil, faults), "a change of coordinates")
 }
 
 // buildForm sets the decomposed form. Its channels are the canonical form of
 // Corollary 1, and its remaining block is forward ∘ f ∘ backward.
-func (s *decomposer) buildForm(d *Decomposition, forward, backward, outputs []circuit.Lit) {
+func (dc *decomposer) buildForm(d *Decomposition, forward, backward, outputs []circuit.Lit) {
 	z, isOutput := slices.Clone(outputs), make(map[circuit.Lit]bool)
 	var next, faults []circuit.Lit
-	for i, yNext := range s.Engine.Sweep(s.Advance(s.Y...)) {
-		xi := s.xi[i]
+	for i, yNext := range dc.Engine.Sweep(dc.Advance(dc.Y...)) {
+		xi := dc.xi[i]
 		isOutput[z[i]] = true
-		next = append(next, s.canonical(xi, z[i], s.U[i]))
-		faults = append(faults, s.Circuit.Xor(yNext, s.canonical(xi, s.Y[i], s.U[i])))
+		next = append(next, dc.canonical(xi, z[i], dc.U[i]))
+		faults = append(faults, dc.Circuit.Xor(yNext, dc.canonical(xi, dc.Y[i], dc.U[i])))
 	}
-	s.Must(s.Engine.Never(nil, faults), "a canonical form")
+	dc.Must(dc.Engine.Never(nil, faults), "a canonical form")
 
-	z = append(z, slices.DeleteFunc(slices.Clone(s.X), func(x circuit.Lit) bool { return isOutput[x] })...)
-	zOfX := s.Engine.Substitute(circuit.Substitution{}.Bind(s.X, forward), z...)
-	inZ := circuit.Substitution{}.Bind(s.X, backward)
-	next = append(next, s.Engine.Substitute(inZ, s.Advance(zOfX[len(outputs):]...)...)...)
+	z = append(z, slices.DeleteFunc(slices.Clone(dc.X), func(x circuit.Lit) bool { return isOutput[x] })...)
+	zOfX := dc.Engine.Substitute(circuit.Substitution{}.Bind(dc.X, forward), z...)
+	inZ := circuit.Substitution{}.Bind(dc.X, backward)
+	next = append(next, dc.Engine.Substitute(inZ, dc.Advance(zOfX[len(outputs):]...)...)...)
 
-	form := *s.Plant
-	form.States, form.X, form.Next, form.Y = s.coordinateNames(zOfX), z, next, outputs
-	form.Require, form.Assume, form.Initial = s.Engine.Substitute(inZ, s.Require...), s.Engine.Substitute(inZ, s.Assume...), s.Engine.Substitute(inZ, s.Initial...)
-	form.Memory, form.Held, form.Origins = s.carried(s.Memory, zOfX), s.carried(s.Held, zOfX), plant.Origins{}
-	s.Must(s.stepsAlike(&form, zOfX), "a decomposed form")
+	form := *dc.Plant
+	form.States, form.X, form.Next, form.Y = dc.coordinateNames(zOfX), z, next, outputs
+	form.Require, form.Assume, form.Initial = dc.Engine.Substitute(inZ, dc.Require...), dc.Engine.Substitute(inZ, dc.Assume...), dc.Engine.Substitute(inZ, dc.Initial...)
+	form.Memory, form.Held, form.Origins = dc.carried(dc.Memory, zOfX), dc.carried(dc.Held, zOfX), plant.Origins{}
+	dc.Must(dc.stepsAlike(&form, zOfX), "a decomposed form")
 
-	coordinates := *s.Plant
+	coordinates := *dc.Plant
 	coordinates.Outputs, coordinates.Y = form.States, zOfX
 	coordinates.V, coordinates.Request, coordinates.Waived = nil, nil, nil
 	d.Form, d.Coordinates = alone(&form), alone(&coordinates)
 }
 
 // canonical returns the next value of a decoupled output y under its input u.
-func (s *decomposer) canonical(xi [4][2]bool, y, u circuit.Lit) circuit.Lit {
+func (dc *decomposer) canonical(xi [4][2]bool, y, u circuit.Lit) circuit.Lit {
 	toTrue := func(row [2]bool) circuit.Lit {
-		return s.Circuit.Mux(u, circuit.Constant(row[0]), circuit.Constant(row[1]))
+		return dc.Circuit.Mux(u, circuit.Constant(row[0]), circuit.Constant(row[1]))
 	}
-	return s.Circuit.Mux(y, toTrue(xi[0]), toTrue(xi[2]))
+	return dc.Circuit.Mux(y, toTrue(xi[0]), toTrue(xi[2]))
 }
 
 // coordinateNames calls coordinate k Zk, unless it is simply one of the states.
-func (s *decomposer) coordinateNames(zOfX []circuit.Lit) []string {
-	names := s.FreshNames("Z", len(zOfX))
+func (dc *decomposer) coordinateNames(zOfX []circuit.Lit) []string {
+	names := dc.FreshNames("Z", len(zOfX))
 	for k, value := range zOfX {
-		if i, ok := s.IndexIn(s.X, value); ok {
-			names[k] = s.States[i]
+		if i, ok := dc.IndexIn(dc.X, value); ok {
+			names[k] = dc.States[i]
 		}
 	}
 	return names
 }
 
 // carried returns the coordinates that are simply one of some states.
-func (s *decomposer) carried(states []int, zOfX []circuit.Lit) (coordinates []int) {
+func (dc *decomposer) carried(states []int, zOfX []circuit.Lit) (coordinates []int) {
 	for k, value := range zOfX {
-		if i, ok := s.IndexIn(s.X, value); ok && slices.Contains(states, i) {
+		if i, ok := dc.IndexIn(dc.X, value); ok && slices.Contains(states, i) {
 			coordinates = append(coordinates, k)
 		}
 	}
@@ -84,7 +84,7 @@ func (s *decomposer) carried(states []int, zOfX []circuit.Lit) (coordinates []in
 
 // stepsAlike replays random steps in both coordinates. The proofs above imply
 // that they agree; this guards the wiring of the parts into one plant.
-func (s *decomposer) stepsAlike(form *plant.Plant, zOfX []circuit.Lit) bool {
+func (dc *decomposer) stepsAlike(form *plant.Plant, zOfX []circuit.Lit) bool {
 	random := rand.NewPCG(1, 2)
 	cases := make(map[circuit.Lit]uint64)
 	set := func(vars []circuit.Lit, values []uint64) {
@@ -93,13 +93,13 @@ func (s *decomposer) stepsAlike(form *plant.Plant, zOfX []circuit.Lit) bool {
 		}
 	}
 	eval := func(roots ...[]circuit.Lit) []uint64 {
-		return s.Circuit.Cone(slices.Concat(roots...)...).Values(func(v circuit.Lit) uint64 { return cases[v] })
+		return dc.Circuit.Cone(slices.Concat(roots...)...).Values(func(v circuit.Lit) uint64 { return cases[v] })
 	}
-	for _, v := range slices.Concat(s.X, s.U, s.E, s.W) {
+	for _, v := range slices.Concat(dc.X, dc.U, dc.E, dc.W) {
 		cases[v] = random.Uint64()
 	}
-	z, seen := eval(zOfX), eval(s.Y, s.Require, s.Assume, s.Initial)
-	set(s.X, eval(s.Next))
+	z, seen := eval(zOfX), eval(dc.Y, dc.Require, dc.Assume, dc.Initial)
+	set(dc.X, eval(dc.Next))
 	want := append(eval(zOfX), seen...)
 	set(form.X, z)
 	return slices.Equal(want, eval(form.Next, form.Y, form.Require, form.Assume, form.Initial))
@@ -124,13 +124,13 @@ func alone(p *plant.Plant) *plant.Plant {
 	return &fresh
 }
 
-func (s *decomposer) tabulateForm(d *Decomposition) {
-	form, change, ctx := d.Form, d.Coordinates, s.Budget.Context()
+func (dc *decomposer) tabulateForm(d *Decomposition) {
+	form, change, ctx := d.Form, d.Coordinates, dc.Budget.Context()
 	var errP, errF error
 	d.P, errP = matrices.Matrix(ctx, change.Circuit, change.Y, change.X)
 	d.F, errF = matrices.Matrix(ctx, form.Circuit, form.Next[len(form.Y):], form.W, form.E, form.U, form.X)
 	if err := errors.Join(errP, errF); err != nil {
-		s.Budget.Poll()
-		s.Budget.Fail(err)
+		dc.Budget.Poll()
+		dc.Budget.Fail(err)
 	}
 }

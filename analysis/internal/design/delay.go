@@ -27,10 +27,10 @@ func (d *Designer) oneStep() Delays {
 // affects an output, and an error if a delay is longer than was allowed.
 func (d *Designer) FindDelays() (*Loss, error) {
 	d.Budget.Stage("finding the delays")
-	l, most := d.oneStep(), d.Asked.MaxDelay
+	delays, most := d.oneStep(), d.Asked.MaxDelay
 	var err error
 	for _, y := range d.Variables(d.Outputs) {
-		early, values := plant.Bits(y, l.Early), plant.Bits(y, l.Values)
+		early, values := plant.Bits(y, delays.Early), plant.Bits(y, delays.Values)
 		earlier := [][]circuit.Lit{slices.Clone(early)}
 		for {
 			g, independent := d.WithoutSignals(values, d.Waiver(y.First))
@@ -49,9 +49,9 @@ func (d *Designer) FindDelays() (*Loss, error) {
 			copy(early, g)
 			copy(values, d.Advance(g...))
 		}
-		copy(plant.Bits(y, l.Steps), slices.Repeat([]int{len(earlier)}, y.Width()))
+		copy(plant.Bits(y, delays.Steps), slices.Repeat([]int{len(earlier)}, y.Width()))
 	}
-	d.Delays = l
+	d.Delays = delays
 	return nil, err
 }
 

@@ -41,11 +41,11 @@ func (d *Designer) newGathering() *gathering {
 }
 
 // Part returns the part of some demands.
-func (d *Designer) Part(b Demands) *Part { return d.newGathering().gather(b, 0) }
+func (d *Designer) Part(demands Demands) *Part { return d.newGathering().gather(demands, 0) }
 
 // gather returns part number n, less what earlier parts have taken.
-func (g *gathering) gather(b Demands, n int) *Part {
-	p, commanded := &Part{Demands: b}, g.Asked.Slow() && len(b.Outputs) > 0
+func (g *gathering) gather(demands Demands, n int) *Part {
+	p, commanded := &Part{Demands: demands}, g.Asked.Slow() && len(demands.Outputs) > 0
 	var take func(vars []circuit.Lit)
 	take = func(vars []circuit.Lit) {
 		for _, v := range vars {
@@ -71,7 +71,7 @@ func (g *gathering) gather(b Demands, n int) *Part {
 			}
 		}
 	}
-	for _, y := range b.Outputs {
+	for _, y := range demands.Outputs {
 		roots := []circuit.Lit{g.Waiver(y.First)}
 		if commanded {
 			roots = append(roots, g.FlagOf[g.Waiver(y.First)])
@@ -81,7 +81,7 @@ func (g *gathering) gather(b Demands, n int) *Part {
 		}
 		upstream(g.Engine.Support(roots...))
 	}
-	for _, c := range b.Requirements {
+	for _, c := range demands.Requirements {
 		p.Conditions[wiring.Requirement] = append(p.Conditions[wiring.Requirement], c.Holds)
 		upstream(c.Reads)
 	}
@@ -93,14 +93,14 @@ func (d *Designer) AllDemands() Demands {
 	return Demands{d.OutputVars, d.Conditions[wiring.Requirement]}
 }
 
-// each returns the outputs and the requirements of b one by one.
-func (b Demands) each() []Demands {
+// each returns the outputs and the requirements one by one.
+func (demands Demands) each() []Demands {
 	var single []Demands
-	for i := range b.Outputs {
-		single = append(single, Demands{Outputs: b.Outputs[i : i+1 : i+1]})
+	for i := range demands.Outputs {
+		single = append(single, Demands{Outputs: demands.Outputs[i : i+1 : i+1]})
 	}
-	for i := range b.Requirements {
-		single = append(single, Demands{Requirements: b.Requirements[i : i+1 : i+1]})
+	for i := range demands.Requirements {
+		single = append(single, Demands{Requirements: demands.Requirements[i : i+1 : i+1]})
 	}
 	return single
 }
@@ -127,18 +127,18 @@ func (d *Designer) Components() []*Part {
 		a, b = find(a), find(b)
 		leader[max(a, b)] = min(a, b)
 	}
-	for n, b := range single {
-		g.gather(b, n)
+	for n, demands := range single {
+		g.gather(demands, n)
 	}
 	joined := make([]Demands, len(single))
-	for n, b := range single {
+	for n, demands := range single {
 		j := &joined[find(n)]
-		j.Outputs, j.Requirements = append(j.Outputs, b.Outputs...), append(j.Requirements, b.Requirements...)
+		j.Outputs, j.Requirements = append(j.Outputs, demands.Outputs...), append(j.Requirements, demands.Requirements...)
 	}
 	var parts []*Part
-	for n, b := range joined {
+	for n, demands := range joined {
 		if leader[n] == n {
-			parts = append(parts, d.Part(b))
+			parts = append(parts, d.Part(demands))
 		}
 	}
 	slices.SortStableFunc(parts, func(a, b *Part) int { return len(a.Vars) - len(b.Vars) })
@@ -180,12 +180,12 @@ func (d *Designer) channels(whole *Part) []*Part {
 	room, largest := mostCopies*len(whole.Vars), max(len(whole.Vars)*3/5, min(len(whole.Vars)-1, anyOrderWillDo))
 	var parts []*Part
 	holders := map[circuit.Lit][]*Part{}
-	for _, b := range single {
-		if len(b.Requirements) > 0 && d.adopt(b.Requirements[0], holders) {
+	for _, demands := range single {
+		if len(demands.Requirements) > 0 && d.adopt(demands.Requirements[0], holders) {
 			continue
 		}
-		p := d.Part(b)
-		if room -= len(p.Vars); room < 0 || len(b.Outputs) > 0 && len(p.Vars) > largest {
+		p := d.Part(demands)
+		if room -= len(p.Vars); room < 0 || len(demands.Outputs) > 0 && len(p.Vars) > largest {
 			return nil
 		}
 		for _, v := range p.Vars {

@@ -14,7 +14,7 @@ import (
 // replay shows on the plant's own circuit that no input meets some demands at the state,
 // externals and references of step, and finds the few of those values that cause it.
 // At least fewest outputs stay in the obstacle.
-func (e *explainer) replay(step Step, b design.Demands, fewest int) Obstacle {
+func (e *explainer) replay(step Step, demands design.Demands, fewest int) Obstacle {
 	e.Budget.Stage("replaying the witness")
 	point := circuit.Assignment{}.Set(e.X, step.State).Set(e.E, step.Externals)
 	target := circuit.Assignment{}.Set(e.Refs, step.References).Fixing(e.Refs)
@@ -25,7 +25,7 @@ func (e *explainer) replay(step Step, b design.Demands, fewest int) Obstacle {
 		for _, y := range outputs {
 			all = e.Circuit.And(all, e.Circuit.Or(e.Waiver(y.First), e.AtReference(y, e.Delays.Values)))
 		}
-		for _, r := range b.Requirements {
+		for _, r := range demands.Requirements {
 			all = e.Circuit.And(all, r.Holds)
 		}
 		all = e.Engine.Substitute(target, all)[0]
@@ -43,7 +43,7 @@ func (e *explainer) replay(step Step, b design.Demands, fewest int) Obstacle {
 		return !e.Possible(there...)
 	}
 
-	outputs, everything := b.Outputs, slices.Concat(e.X, e.E)
+	outputs, everything := demands.Outputs, slices.Concat(e.X, e.E)
 	e.Must(blocks(met(outputs), everything), "a witness")
 	e.Budget.Try(e.ExplainEffort(), func() {
 		shrink.InPlace(&outputs, func(some []plant.Variable) bool { return len(some) >= fewest && blocks(met(some), everything) })

@@ -75,7 +75,7 @@ func (s *Solver) Star(c Choice, costs []circuit.Lit) Star {
 		}
 	}
 	isOwn := func(u circuit.Lit) bool { return readers[u] <= Narrow }
-	var narrow, own, ownCosts []circuit.Lit
+	var narrow, own, bits []circuit.Lit
 	for _, u := range c.Inputs {
 		if isOwn(u) {
 			own = append(own, u)
@@ -91,11 +91,11 @@ func (s *Solver) Star(c Choice, costs []circuit.Lit) Star {
 		}
 	}
 	for _, j := range c.Costs {
-		if ownCosts = append(ownCosts, costs[j]); !slices.ContainsFunc(inputsOf(costs[j]), isOwn) {
+		if bits = append(bits, costs[j]); !slices.ContainsFunc(inputsOf(costs[j]), isOwn) {
 			star.HubCosts = append(star.HubCosts, j)
 		}
 	}
-	star.Parts = s.Independent(own, narrow, ownCosts)
+	star.Parts = s.Independent(own, narrow, bits)
 	for _, part := range star.Parts {
 		for k, j := range part.Costs {
 			part.Costs[k] = c.Costs[j]

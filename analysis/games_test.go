@@ -20,7 +20,7 @@ import (
 
 // requireClosedLoop runs a controller from every state, under all that the outside
 // world may do.
-func (w *world) requireClosedLoop(t tester, p pledge, d *analysis.Design) {
+func (w *world) requireClosedLoop(t tester, p timedPromise, d *analysis.Design) {
 	f := sealed.Open(d.Controller)
 	c := f.Plant.Circuit.Clone()
 	k := table(c, f.K, f.V, f.Plant.E, f.Plant.X)
@@ -74,7 +74,7 @@ func (w *world) requireClosedLoop(t tester, p pledge, d *analysis.Design) {
 }
 
 // requireWitness holds all that a witness says to the definitions.
-func (w *world) requireWitness(t tester, p pledge, region []int, n *analysis.Witness) {
+func (w *world) requireWitness(t tester, p timedPromise, region []int, n *analysis.Witness) {
 	for i, step := range n.Run {
 		x, e := pack(step.State), pack(step.Externals)
 		at := w.index(x, e, pack(step.Inputs), pack(step.Disturbances))
@@ -136,12 +136,12 @@ func (w *world) requireTrap(t tester, n *analysis.Witness) {
 	}
 }
 
-// requireContest holds a design on some engines to brute force, and returns the last.
+// requireDesign holds a design on some engines to brute force, and returns the last.
 // That is nil if there is rightly no answer.
-func (w *world) requireContest(t tester, net *compile.Network, opts analysis.DecoupleOptions, engines ...analysis.Engine) (d *analysis.Design) {
-	p, delays, vacuous := pledge{opts.Promise, w.y}, []int(nil), w.vacuous()
+func (w *world) requireDesign(t tester, net *compile.Network, opts analysis.DecoupleOptions, engines ...analysis.Engine) (d *analysis.Design) {
+	p, delays, vacuous := timedPromise{opts.Promise, w.y}, []int(nil), w.vacuous()
 	if !vacuous && (opts.Delay || opts.Promise == analysis.Settle) {
-		p.g, delays = w.lags()
+		p.g, delays = w.findDelays()
 	}
 	region, settle := w.region(p)
 	startup, _ := w.startup(region)
@@ -193,7 +193,7 @@ func TestListedPlants(t *testing.T) {
 						var d *analysis.Design
 						var err error
 						if w != nil {
-							d = w.requireContest(at, net, opts, engine)
+							d = w.requireDesign(at, net, opts, engine)
 						} else if d, err = analysis.Decouple(t.Context(), net, opts); err != nil {
 							at.Fatalf("%v", err)
 						}
@@ -281,13 +281,13 @@ func drawWorld(t *rapid.T) string {
 	return text
 }
 
-func TestContestAgainstBruteForce(t *testing.T) {
+func TestGamesAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		net := fromText(t, drawWorld(t))
 		w := newWorld(net)
 		for _, opts := range []analysis.DecoupleOptions{{}, {Delay: true}, {Promise: analysis.Settle}, {Promise: analysis.SteadyState}} {
 			for _, opts.Region = range []bool{false, true} {
-				w.requireContest(t, net, opts, allEngines...)
+				w.requireDesign(t, net, opts, allEngines...)
 			}
 		}
 	})
@@ -331,13 +331,13 @@ func TestAbstractionsLoseOnlyIfThePlantDoes(t *testing.T) {
 		net := fromText(t, drawWorld(t))
 		w := newWorld(net)
 		opts := analysis.DecoupleOptions{Promise: rapid.SampledFrom([]analysis.Promise{analysis.Settle, analysis.SteadyState}).Draw(t, "promise"), Region: true}
-		d := w.requireContest(t, net, opts, analysis.Auto)
+		d := w.requireDesign(t, net, opts, analysis.Auto)
 		if d == nil || len(w.Y) == 0 || d.Witness != nil && d.Witness.Cause == analysis.Unaffected {
 			return
 		}
-		p := pledge{opts.Promise, w.y}
+		p := timedPromise{opts.Promise, w.y}
 		if opts.Promise == analysis.Settle {
-			p.g, _ = w.lags()
+			p.g, _ = w.findDelays()
 		}
 		for shown := 1; shown < len(w.X); shown++ {
 			n, err := analysis.LoseAbstractly(net, opts, shown)
@@ -355,7 +355,7 @@ func TestAbstractionsLoseOnlyIfThePlantDoes(t *testing.T) {
 func TestRequirementOnAnExternalThatWaives(t *testing.T) {
 	net := fromText(t, "input F, U: 0..2\nexternal D\nstate L: 0..3\nX' = U > 0\nL' = (L + F) % 4\nH = L != 1\nwaive H when D\nrequire X | ((U <= 0) <-> D)")
 	for _, promise := range []analysis.Promise{analysis.Settle, analysis.SteadyState} {
-		if d := newWorld(net).requireContest(t, net, analysis.DecoupleOptions{Promise: promise}, allEngines...); !d.Decouplable {
+		if d := newWorld(net).requireDesign(t, net, analysis.DecoupleOptions{Promise: promise}, allEngines...); !d.Decouplable {
 			t.Errorf("got %+v", d)
 		}
 	}
@@ -364,12 +364,12 @@ func TestRequirementOnAnExternalThatWaives(t *testing.T) {
 // With the output, the requirement's state drops out of the circuit. Without it, it matters.
 func TestObstacleKeepsAStateThatOnlyFewerOutputsNeed(t *testing.T) {
 	net := fromText(t, "input U\nexternal E\nX' = 1\nY = X\nwaive Y when !E\nrequire X | !E")
-	newWorld(net).requireContest(t, net, analysis.DecoupleOptions{}, analysis.Auto)
+	newWorld(net).requireDesign(t, net, analysis.DecoupleOptions{}, analysis.Auto)
 }
 
 func TestASignalOfWhichOneBitIsReadIsNamed(t *testing.T) {
 	net := fromText(t, "input U\ndisturbance W: 0..3\nX' = U\noutput X\nrequire W < 2")
-	d := newWorld(net).requireContest(t, net, analysis.DecoupleOptions{}, analysis.Auto)
+	d := newWorld(net).requireDesign(t, net, analysis.DecoupleOptions{}, analysis.Auto)
 	if d.Decouplable || !slices.Equal(d.Witness.Signals, []string{"W"}) {
 		t.Errorf("got %+v", d.Witness)
 	}
@@ -377,7 +377,7 @@ func TestASignalOfWhichOneBitIsReadIsNamed(t *testing.T) {
 
 func TestAStateOfWhichOneBitIsReadCanTrap(t *testing.T) {
 	net := fromText(t, "input U0: 0..3\nstate X0: 1..4, X1: 0..3, X2\noutput X2, Y1\nY1 = (X0 % 2 == 0)\nX1' = min(((X0 % 2 == 0) ? X2 : U0), (X2 / 1))\nX2' = (U0 > 0) | (X1 < 2) & X2\nX0' = (X0 - 1 + (U0 > 0)) % 4 + 1")
-	d := newWorld(net).requireContest(t, net, analysis.DecoupleOptions{Promise: analysis.SteadyState}, analysis.Auto)
+	d := newWorld(net).requireDesign(t, net, analysis.DecoupleOptions{Promise: analysis.SteadyState}, analysis.Auto)
 	if d.Decouplable || d.Witness.Cause != analysis.Trapped {
 		t.Errorf("got %+v", d.Witness)
 	}
