@@ -73,7 +73,7 @@ func refute(d *design.Designer, p *plant.Plant, asked promise.Spec, loss *design
 func countRegion(w *workspace.Workspace, f *plant.Feedback) *big.Int {
 	const share = 4
 	start := w.Budget.Spent()
-	states := w.Engine.Count(w.SetOf(append(w.All(wiring.StateRange), f.Region)), len(f.Plant.X))
+	states := w.Engine.Count(w.Engine.SetOf(append(w.All(wiring.StateRange), f.Region)), len(f.Plant.X))
 	w.Budget.Try(leastEffort+share*(w.Budget.Spent()-start), func() {
 		if err := proof.CheckCount(w.Budget, f, states); err != nil {
 			w.Budget.Fail(bug.Errorf("the controller failed its proof: %w", err))

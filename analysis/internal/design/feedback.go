@@ -55,5 +55,5 @@ func (d *Designer) example(region []circuit.Lit) []bool {
 	if first := slices.Concat(region, d.All(wiring.Start)); len(d.Initial) > 0 && d.Possible(first...) {
 		region = first
 	}
-	return d.Engine.Member(d.SetOf(region)).Values(d.X)
+	return d.Engine.Member(d.Engine.SetOf(region)).Values(d.X)
 }

@@ -74,7 +74,7 @@ func (d *Designer) solve(whole *Part) (plans []plan, feedback circuit.Substituti
 		}
 		startup, _ := waysOf(plans)
 		if len(plans) > 1 {
-			problem.Care = d.SetOf(slices.Concat(startup.layer(lastLayer), whole.Conditions[wiring.StateRange]))
+			problem.Care = d.Engine.SetOf(slices.Concat(startup.layer(lastLayer), whole.Conditions[wiring.StateRange]))
 		}
 		if solution := d.Engine.Solve(problem); len(solution.Misses) == 0 &&
 			(len(plans) == 1 || d.Possible(slices.Concat(startup.layer(0), whole.Conditions[wiring.StateRange])...)) {

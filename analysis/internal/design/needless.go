@@ -17,12 +17,15 @@ const (
 )
 
 // needless looks for a sign that a feedback, chosen for its small code, is not the one that
-// its owner wants. A plant of the paper's kind has no owner's wishes to go against.
+// its owner wants. It does not look at the paper's own job, or at a competition's game.
 func (d *Designer) needless(f *plant.Feedback, plans []plan) (found *plant.Needless) {
 	if d.Terse || f.K == nil || len(d.Prefer) > 0 || d.Game != nil || len(d.Require)+len(d.E)+len(d.W) == 0 && !d.Asked.Slow() {
 		return nil
 	}
 	d.Budget.Try(needlessEffort+d.Budget.Spent()/needlessShare, func() {
+		if slices.ContainsFunc(plans, func(p plan) bool { return p.moves == nil }) {
+			return // the winning moves were not written out
+		}
 		moves, readers := d.winningMoves(plans), map[circuit.Lit][]circuit.Lit{}
 		for _, move := range moves {
 			for _, u := range d.Reading([]circuit.Lit{move}, wiring.Input) {
@@ -31,10 +34,7 @@ func (d *Designer) needless(f *plant.Feedback, plans []plan) (found *plant.Needl
 		}
 		care, inputs := d.occurring(plans), circuit.Substitution{}.Bind(d.U, f.K)
 		for _, input := range d.Variables(d.Inputs) {
-			if !slices.ContainsFunc(plans, func(p plan) bool { return p.moves == nil }) {
-				d.findNeedless(&found, input, inputs, readers, care)
-			}
-			if found != nil {
+			if d.findNeedless(&found, input, inputs, readers, care); found != nil {
 				return
 			}
 		}

@@ -210,5 +210,5 @@ func (d *Designer) adopt(r *wiring.Condition, holders map[circuit.Lit][]*Part) b
 			return true
 		}
 	}
-	return len(d.Having(r.Reads, wiring.Input)) == len(r.Reads)
+	return d.onInputsAlone(r)
 }

@@ -88,7 +88,7 @@ func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
 	}
 	d.Engine.PreferOrder(a.Order())
 	units := a.Implied(set)
-	return d.SetOf(append(units, a.Lits(a.Restrict(set, a.Cube(units...)))...))
+	return d.Engine.SetOf(append(units, a.Lits(a.Restrict(set, a.Cube(units...)))...))
 }
 
 // newRegionArena returns problem as a game in which the world picks the references.

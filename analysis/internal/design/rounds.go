@@ -128,11 +128,9 @@ func (r *rounds) inputs() circuit.Substitution {
 		solution := r.Engine.Solve(c.problem)
 		r.Must(len(solution.Misses) == 0, "a case of the controller")
 		own := solution.Feedback()
-		for _, u := range r.U {
-			if value, chosen := own[u]; inputs != nil {
-				own[u] = r.Circuit.Mux(c.where, value, inputs[u])
-			} else if !chosen {
-				own[u] = circuit.False
+		if inputs != nil {
+			for _, u := range r.U {
+				own[u] = r.Circuit.Mux(c.where, own[u], inputs[u])
 			}
 		}
 		inputs = own

@@ -117,9 +117,6 @@ func (w *Workspace) Differ(f, g []circuit.Lit) circuit.Lit {
 	return some
 }
 
-// SetOf is that of the engine.
-func (w *Workspace) SetOf(conjuncts []circuit.Lit) engine.Set { return w.Engine.SetOf(conjuncts) }
-
 // Must ends the analysis if a proof or a replay has failed: that is a fault in
 // this program, and never an answer.
 func (w *Workspace) Must(holds bool, what string) {
