@@ -63,6 +63,14 @@ func TestRoundsAgreeWithGames(t *testing.T) {
 	}
 }
 
+// Every run ends at C = 2, but the code 3, which C cannot have, would stay as it is.
+func TestRoundsFindNoRegionBeyondARange(t *testing.T) {
+	net := fromText(t, "input U\nexternal E\nstate C: 0..2\nC' = C == 0 ? 1 : C == 1 ? 2 : C\nA' = U ^ E\noutput A\nrequire C != 2")
+	if d, err := analysis.DecoupleByRounds(net, analysis.DecoupleOptions{}); err != nil || d.Decouplable || d.Witness.Cause != analysis.NoRegion {
+		t.Errorf("got %+v, %v", d, err)
+	}
+}
+
 // The bound is on effort, and fails on any machine if one of these goes to a game.
 func TestOneMoreLineCostsLittle(t *testing.T) {
 	t.Parallel()

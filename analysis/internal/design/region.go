@@ -21,7 +21,8 @@ func (d *Designer) narrow(problem engine.Problem, region engine.Set) (engine.Set
 	if !d.Possible(append(d.careWithin(region), passing.Not())...) {
 		return region, false
 	}
-	return d.Engine.Narrow(engine.Problem{Allowed: []circuit.Lit{passing}, Care: region})
+	// Without the ranges, codes that no state has could keep a region from being empty.
+	return d.Engine.Narrow(engine.Problem{Allowed: append(d.All(wiring.StateRange), passing), Care: region})
 }
 
 // force returns the states at which a problem has no miss, whatever the externals are.
