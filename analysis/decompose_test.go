@@ -11,6 +11,7 @@ import (
 	"bcnc/analysis"
 	"bcnc/compile"
 	"bcnc/internal/model/matrices"
+	"bcnc/internal/sealed"
 	"bcnc/parser"
 )
 
@@ -29,6 +30,20 @@ func decomposeText(t testing.TB, text string) (*compile.Network, *analysis.Decom
 		t.Fatal(err)
 	}
 	return net, d
+}
+
+func TestTheFormKeepsItsPreferences(t *testing.T) {
+	net, d := decomposeText(t, "input U\nA' = U ^ B ^ A\nB' = B ^ A\nY = A ^ B\nprefer U & B | A & !B\nminimize A + B + ref(Y)\nrequire U | ref(Y) | A")
+	p, form, change := sealed.Open(net), sealed.Open(d.Form), sealed.Open(d.Coordinates)
+	z, got := table(change.Circuit, change.Y, change.X), table(form.Circuit, form.Costs(), form.X, form.U, form.V)
+	for point, want := range table(p.Circuit, p.Costs(), p.X, p.U, p.V) {
+		if x := point % len(z); got[point-x+z[x]] != want {
+			t.Errorf("at point %d the form has the cost %d, want %d", point, got[point-x+z[x]], want)
+		}
+	}
+	if len(change.Prefer)+len(change.Require) > 0 {
+		t.Error("the coordinates keep a statement on the references of other outputs")
+	}
 }
 
 // A tabled plant meets Definition 2 by construction. Its numbers count from 0.

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/front/source"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/matrices"
 	"bcnc/internal/model/plant"
@@ -45,11 +47,17 @@ func (dc *decomposer) buildForm(d *Decomposition, forward, backward, outputs []c
 	form.States, form.X, form.Next, form.Y = dc.coordinateNames(zOfX), z, next, outputs
 	form.Require, form.Assume, form.Initial = dc.Engine.Substitute(inZ, dc.Require...), dc.Engine.Substitute(inZ, dc.Assume...), dc.Engine.Substitute(inZ, dc.Initial...)
 	form.Memory, form.Held, form.Origins = dc.carried(dc.Memory, zOfX), dc.carried(dc.Held, zOfX), plant.Origins{}
+	form.Prefer = mapCosts(dc.Prefer, func(bits []circuit.Lit) []circuit.Lit { return dc.Engine.Substitute(inZ, bits...) })
+	form.Written = nil // those formulas are in the old coordinates
 	dc.Must(dc.stepsAlike(&form, zOfX), "a decomposed form")
 
 	coordinates := *dc.Plant
 	coordinates.Outputs, coordinates.Y = form.States, zOfX
-	coordinates.V, coordinates.Request, coordinates.Waived = nil, nil, nil
+	// It has other outputs, so all that speaks of references goes.
+	coordinates.V, coordinates.Request, coordinates.Waived, coordinates.Prefer, coordinates.Rest = nil, nil, nil, nil, false
+	coordinates.Require = slices.DeleteFunc(slices.Clone(dc.Require), func(holds circuit.Lit) bool {
+		return len(dc.Reading([]circuit.Lit{holds}, wiring.Reference)) > 0
+	})
 	d.Form, d.Coordinates = alone(&form), alone(&coordinates)
 }
 
@@ -121,7 +129,17 @@ func alone(p *plant.Plant) *plant.Plant {
 			*roots = p.Circuit.Cone(*roots...).Build(fresh.Circuit, rename.Of)
 		}
 	}
+	fresh.Prefer = mapCosts(p.Prefer, func(bits []circuit.Lit) []circuit.Lit { return p.Circuit.Cone(bits...).Build(fresh.Circuit, rename.Of) })
 	return &fresh
+}
+
+// mapCosts returns preferences with the image of each cost, and with no place in a file.
+func mapCosts(preferences []plant.Preference, image func(bits []circuit.Lit) []circuit.Lit) []plant.Preference {
+	preferences = slices.Clone(preferences)
+	for i, preference := range preferences {
+		preferences[i].Cost, preferences[i].Pos = image(preference.Cost), source.Nowhere
+	}
+	return preferences
 }
 
 func (dc *decomposer) tabulateForm(d *Decomposition) {
