@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"bcnc/grammar"
@@ -100,8 +101,7 @@ func (r *aigerReader) warn(at int, format string, args ...any) {
 
 // roles returns the kind of statement that declares each input.
 func (r *aigerReader) roles(isGame bool) []syntax.Kind {
-	namesPorts := r.isFrom("Yosys") && slices.ContainsFunc(r.Inputs, func(input aiger.Port) bool { return input.Name != "" })
-	roles := make([]syntax.Kind, len(r.Inputs))
+	roles, isUndriven := make([]syntax.Kind, len(r.Inputs)), r.undriven()
 	for i, input := range r.Inputs {
 		switch roles[i] = syntax.Inputs; {
 		case input.IsControllable():
@@ -116,12 +116,26 @@ func (r *aigerReader) roles(isGame bool) []syntax.Kind {
 		case strings.HasPrefix(input.Name, powerUpPrefix):
 			roles[i] = syntax.Disturbances
 			r.warn(input.At, "%s is named as Yosys names a value at power-up, but may act after the first step; it is read as a disturbance", diag.Clip(usableName(input.Name)))
-		case namesPorts && input.Name == "":
+		case isUndriven[i]:
 			roles[i] = syntax.Disturbances
-			r.warn(input.At, "input %d has no name, so it is no port: Yosys adds such an input for a wire that nothing drives; it is read as a disturbance", i)
+			r.warn(input.At, "input %d has no name from the designer, so it is no port: Yosys adds such an input for a wire that nothing drives; it is read as a disturbance", i)
 		}
 	}
 	return roles
+}
+
+// undriven marks the inputs that are no ports of the design. Yosys names every port, and no input
+// of its own. ABC calls the latter n and its place from 1, as a designer might the first ports.
+func (r *aigerReader) undriven() []bool {
+	marks := make([]bool, len(r.Inputs))
+	namesPorts := r.isFrom("Yosys") && slices.ContainsFunc(r.Inputs, func(input aiger.Port) bool { return input.Name != "" })
+	isFromABC, followsPort := r.isFrom("ABC"), false
+	for i, input := range r.Inputs {
+		hasABCName := input.Name == "n"+strconv.Itoa(i+1)
+		marks[i] = namesPorts && input.Name == "" || isFromABC && hasABCName && followsPort
+		followsPort = followsPort || input.Name != "" && !hasABCName
+	}
+	return marks
 }
 
 func (r *aigerReader) declare(kind syntax.Kind, roles []syntax.Kind) {

@@ -100,8 +100,8 @@ func (s *stepLogic) same(a, b []circuit.Lit) bool {
 	return isSure && !differs
 }
 
-// firstStepInputs marks the inputs that a tool may have added, which come last and have
-// no name from the designer, if they act at the first step alone.
+// firstStepInputs marks the inputs that a tool may have added, if they act at the first step
+// alone. Those have no name from the designer, and come last unless ABC has sorted the inputs.
 func (s *stepLogic) firstStepInputs() []bool {
 	latches := slices.Clone(s.latches)
 	for i, latch := range s.Latches {
@@ -111,13 +111,18 @@ func (s *stepLogic) firstStepInputs() []bool {
 	}
 	later := s.Build(s.c, s.inputs, latches)
 	readEver, readLater := s.reads(s.Build(s.c, s.inputs, s.latches)), s.reads(later)
-	marks := make([]bool, len(s.inputs))
+	actsLater := func(v circuit.Lit) bool {
+		return readLater[v] && !s.same(later, s.c.Substitute(circuit.Substitution{v: circuit.False}, later...))
+	}
+	marks, comesLast := make([]bool, len(s.inputs)), true
 	for i, v := range slices.Backward(s.inputs) {
-		isNamed := strings.HasPrefix(s.Inputs[i].Name, powerUpPrefix)
-		if !isNamed && !isMadeUp(s.Inputs[i].Name) || readLater[v] && !s.same(later, s.c.Substitute(circuit.Substitution{v: circuit.False}, later...)) {
-			break
+		name := s.Inputs[i].Name
+		hasPrefix := strings.HasPrefix(name, powerUpPrefix)
+		comesLast = comesLast && (hasPrefix || isMadeUp(name)) && !actsLater(v)
+		// Before the last inputs only the wiring is looked at, since a proof for each would cost too much.
+		if comesLast || (hasPrefix || name == "") && !readLater[v] {
+			marks[i] = hasPrefix || readEver[v]
 		}
-		marks[i] = isNamed || readEver[v]
 	}
 	return marks
 }
