@@ -1,7 +1,6 @@
 package parser
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,109 +58,23 @@ func (r *maBoSSReader) addRule(node bndNode) *diag.Fault {
 	if fault := checkAliases(node); fault != nil {
 		return fault
 	}
-	start := len(r.file.Nodes)
+	start, parameters := len(r.file.Nodes), r.parameters(node)
 	logic, hasLogic := node.attributes["logic"]
 	if !hasLogic {
 		r.file.AddName(node.name, node.pos)
-	} else if fault := r.addLogic(node, logic); fault != nil {
+	} else if fault := r.addLogic(node, parameters, logic); fault != nil {
 		return fault
 	}
 	rates := ratesOf(node)
 	if len(rates) == 0 {
 		return nil
 	}
-	fault := r.applyRates(node, rates, start)
+	fault := r.applyRates(node, parameters, rates, start)
 	if !r.warnedOfRates {
 		r.warnedOfRates = true
 		r.warn(rates[0].pos, "rates are ignored, and their parameters taken to be above 0; every node follows its logic at each step")
 	}
 	return fault
-}
-
-// parameters returns the values of the parameters that a node reads. A switch that has none is off.
-func (r *maBoSSReader) parameters(node bndNode) map[string]rate {
-	values := make(map[string]rate)
-	var unset []string
-	for _, attribute := range node.attributes {
-		for _, t := range attribute.terms {
-			if _, seen := values[t.text]; seen || t.kind != bndParameter {
-				continue
-			}
-			if value, isSet := r.config.values[t.text]; isSet {
-				values[t.text] = value
-			} else if isSwitch(t.text) {
-				values[t.text], unset = truthRate(false), append(unset, diag.Clip(t.text))
-			}
-		}
-	}
-	if slices.Sort(unset); len(unset) > 0 {
-		cause := "no .cfg file of the model's name lies beside it"
-		if r.config.name != "" {
-			cause = r.config.name + " gives no value that can be read"
-		}
-		r.warn(node.pos, "%s is taken to be no mutant, with 0 for %s, since %s", diag.Clip(node.name), diag.Clip(strings.Join(unset, " and ")), cause)
-	}
-	return values
-}
-
-// applyRates checks a node's rates against its logic, which the file's nodes hold from start
-// on. It replaces that logic where the rates force the node to one value.
-func (r *maBoSSReader) applyRates(node bndNode, rates []bndAttribute, start int) *diag.Fault {
-	parameters, values := r.parameters(node), []bool{false, true}
-	switch body := r.file.Nodes[start:]; {
-	case len(body) == 1 && body[0].Op() != syntax.Name:
-		values = []bool{body[0].Op() == syntax.True}
-	case len(body) == 1 && r.file.Names[body[0].Symbol()] == node.name:
-		return r.applyRatesAlone(node, parameters, rates, start)
-	}
-	fault := checkRatesFollowLogic(node, parameters, values)
-	if fault == nil || len(parameters) == 0 {
-		return fault
-	}
-	for _, forced := range []bool{false, true} {
-		toward, away := "rate_down", "rate_up"
-		if forced {
-			toward, away = away, toward
-		}
-		if !slices.ContainsFunc(values, func(logic bool) bool {
-			return !rateOf(node, parameters, toward, logic).isPositive() || !rateOf(node, parameters, away, logic).isZero()
-		}) {
-			r.force(node, forced, start)
-			r.warn(node.pos, "the parameters in %s make a mutant of %s: it is the constant %d", r.config.name, diag.Clip(node.name), int(truthRate(forced).value))
-			return nil
-		}
-	}
-	if parameters["$Low_"+node.name].isTrue() && parameters["$High_"+node.name].isTrue() {
-		return diag.Faultf(node.pos, "%s turns on both $Low_%s and $High_%[2]s; set one of them to 0", r.config.name, diag.Clip(node.name))
-	}
-	maps.DeleteFunc(parameters, func(name string, value rate) bool { return value.isZero() && !isSwitch(name) })
-	if checkRatesFollowLogic(node, parameters, values) != nil {
-		return fault
-	}
-	r.warn(rates[0].pos, "%s sets a rate of %s to 0, so that in MaBoSS it cannot follow its logic; here it does", r.config.name, diag.Clip(node.name))
-	return nil
-}
-
-func (r *maBoSSReader) force(node bndNode, value bool, start int) {
-	r.file.Nodes = r.file.Nodes[:start]
-	addConstant(r.file, value, node.pos)
-}
-
-// applyRatesAlone is applyRates for a node with no logic beyond keeping its value. That is
-// an input, or else a constant as bioLQM writes one: one rate is 0, and the other never is.
-func (r *maBoSSReader) applyRatesAlone(node bndNode, parameters map[string]rate, rates []bndAttribute, start int) *diag.Fault {
-	rises, falls := rateOf(node, parameters, "rate_up", false), rateOf(node, parameters, "rate_down", true)
-	switch {
-	case rises.isZero() && falls.isZero():
-	case rises.isZero() && falls.isPositive(), rises.isPositive() && falls.isZero():
-		r.force(node, rises.isPositive(), start)
-	case rises.isPositive() && falls.isPositive():
-		return diag.Faultf(rates[0].pos, "the rates of %s make it flip at random, and only deterministic models can be read; to make it an input, remove them",
-			diag.Clip(node.name))
-	default:
-		return ratesCarryLogic(node, rates[0])
-	}
-	return nil
 }
 
 // checkAliases requires each "@name" to be an attribute that does not lead back to itself.
@@ -204,7 +117,7 @@ func checkAliases(node bndNode) *diag.Fault {
 var bndBooleanOps = map[string]syntax.Op{"!": syntax.Not, "&": syntax.And, "|": syntax.Or, "^": syntax.Xor, "!=": syntax.Xor, "==": syntax.Iff, "?": syntax.Choose}
 
 // addLogic adds an attribute as a formula, with the attributes that it reads spelt out.
-func (r *maBoSSReader) addLogic(node bndNode, attribute bndAttribute) *diag.Fault {
+func (r *maBoSSReader) addLogic(node bndNode, parameters map[string]rate, attribute bndAttribute) *diag.Fault {
 	for _, t := range attribute.terms {
 		if r.expanded++; r.expanded > maxExpansion {
 			return tooLargeExpansion(attribute.pos)
@@ -212,7 +125,7 @@ func (r *maBoSSReader) addLogic(node bndNode, attribute bndAttribute) *diag.Faul
 		op, isBoolean := bndBooleanOps[t.text]
 		switch {
 		case t.kind == bndAlias:
-			if fault := r.addLogic(node, node.attributes[t.text]); fault != nil {
+			if fault := r.addLogic(node, parameters, node.attributes[t.text]); fault != nil {
 				return fault
 			}
 		case t.kind == bndName:
@@ -222,8 +135,8 @@ func (r *maBoSSReader) addLogic(node bndNode, attribute bndAttribute) *diag.Faul
 			r.file.Group()
 		case t.kind == bndNumber && (numberOf(t) == 0 || numberOf(t) == 1):
 			addConstant(r.file, numberOf(t) == 1, t.pos)
-		case t.kind == bndParameter && (r.config.values[t.text] == truthRate(false) || r.config.values[t.text] == truthRate(true)):
-			addConstant(r.file, r.config.values[t.text].isTrue(), t.pos)
+		case t.kind == bndParameter && (parameters[t.text] == truthRate(false) || parameters[t.text] == truthRate(true)):
+			addConstant(r.file, parameters[t.text].isTrue(), t.pos)
 		case t.kind == bndParameter:
 			return diag.Faultf(t.pos, "the logic of %s reads the parameter %s, which no .cfg file of the model's name sets to 0 or 1; put 0, 1 or a node in its place",
 				diag.Clip(node.name), diag.Clip(t.text))

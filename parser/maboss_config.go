@@ -3,8 +3,10 @@ package parser
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"bcnc/internal/front/diag"
 	"bcnc/internal/front/source"
 )
 
@@ -14,10 +16,10 @@ type bndConfig struct {
 	values map[string]rate
 }
 
-// configBeside reads the .cfg file that has the name of the model at path, if there is one.
+// configBeside reads the .cfg file of the model at path, if there is one: m.cfg or m.bnd.cfg for m.bnd.
 func configBeside(path string) (config bndConfig) {
-	for _, suffix := range []string{".cfg", ".CFG"} {
-		name := strings.TrimSuffix(path, filepath.Ext(path)) + suffix
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	for _, name := range []string{stem + ".cfg", stem + ".CFG", path + ".cfg"} {
 		if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
 			continue
 		}
@@ -63,4 +65,30 @@ func parameterValues(content string) map[string]rate {
 // isSwitch reports whether a parameter is one by which pyMaBoSS makes a mutant.
 func isSwitch(parameter string) bool {
 	return strings.HasPrefix(parameter, "$Low_") || strings.HasPrefix(parameter, "$High_")
+}
+
+// parameters returns the values of the parameters that a node reads. A switch that has none is off.
+func (r *maBoSSReader) parameters(node bndNode) map[string]rate {
+	values := make(map[string]rate)
+	var unset []string
+	for _, attribute := range node.attributes {
+		for _, t := range attribute.terms {
+			if _, seen := values[t.text]; seen || t.kind != bndParameter {
+				continue
+			}
+			if value, isSet := r.config.values[t.text]; isSet {
+				values[t.text] = value
+			} else if isSwitch(t.text) {
+				values[t.text], unset = truthRate(false), append(unset, diag.Clip(t.text))
+			}
+		}
+	}
+	if slices.Sort(unset); len(unset) > 0 {
+		cause := "no .cfg file of the model's name lies beside it"
+		if r.config.name != "" {
+			cause = r.config.name + " gives no value that can be read"
+		}
+		r.warn(node.pos, "%s is taken to be no mutant, with 0 for %s, since %s", diag.Clip(node.name), diag.Clip(strings.Join(unset, " and ")), cause)
+	}
+	return values
 }

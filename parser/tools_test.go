@@ -1,6 +1,7 @@
 package parser_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -68,6 +69,8 @@ func TestHabitsOfTools(t *testing.T) {
 		{"aag", "aag 2 1 1 1 0 1\n2\n4 2\n4\n0\nl0 x\no0 x\n", "x' = i0; output x; initial !x", ""},
 		{"aag", "aag 2 1 1 0 0\n2\n4 2\ni0 u\nl0 x\nc\nthe GIA package in ABC\n", "x' = u; initial !x", "3:1~may hold the opposite"},
 		{"aag", "aag 2 1 1 0 0\n2\n4 2\ni0 controllable1\nl0 heat pump\n", `"heat pump"' = controllable1; initial !"heat pump"`, "2:1~the file is no game"},
+
+		{"bnd", "Node z { logic = $Low_z ? 0 : a; }\nNode a {}", "z' = a", "1:6~0 for $Low_z"},
 
 		{"sbml", withSpecies(`maxLevel="2"`, "<apply><lt/><apply><cn>1</cn></apply><semantics><semantics><ci>a</ci></semantics></semantics></apply>"),
 			"input a: 0..2; z' = a > 1", "3:13~no operator"},
@@ -144,6 +147,23 @@ func TestMaBoSSTakesParametersFromItsConfiguration(t *testing.T) {
 		}
 		if diff := cmp.Diff(modeltest.Tables(want), modeltest.Tables(sealed.Open(net))); diff != "" {
 			t.Errorf("%q means something else (-want +got):\n%s", c.config, diff)
+		}
+	}
+}
+
+func TestMaBoSSMakesAMutantOfAnInput(t *testing.T) {
+	const model = "Node A { rate_up = $Low_A ? 0 : $High_A; rate_down = $High_A ? 0 : $Low_A; }\nNode B { logic = A; }"
+	for config, want := range map[string]string{"$Low_A = 0; $High_A = 1;": "it is the constant 1", "$Low_A = 1; $High_A = 1;": "turns on both"} {
+		path := filepath.Join(t.TempDir(), "m.bnd")
+		if err := errors.Join(os.WriteFile(path, []byte(model), 0o666), os.WriteFile(path+".cfg", []byte(config), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+		remarks := ""
+		if _, err := parser.ParseFile(path, parser.Options{Warn: func(text string) { remarks += text }}); err != nil {
+			remarks = err.Error()
+		}
+		if !strings.Contains(remarks, want) {
+			t.Errorf("%s: got %q, want %q", config, remarks, want)
 		}
 	}
 }
