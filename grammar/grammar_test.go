@@ -17,7 +17,8 @@ import (
 func agree(t *testing.T, content string) bool {
 	t.Helper()
 	text := &source.Text{Name: "m.bcn", Content: content}
-	byLoops, byGrammar, took := newReader(text, len(content)%2 == 0), newReader(text, len(content)%2 == 0), true
+	refIsFunction := len(content)%2 == 0 // so that half of the texts try each reading of ref(t)
+	byLoops, byGrammar, took := newReader(text, refIsFunction), newReader(text, refIsFunction), true
 	byLoops.read(false)
 	for took && byGrammar.atStatement() {
 		took = byGrammar.parseStatement()
@@ -139,5 +140,19 @@ func TestTheLoopsTakeOverForAHugeStatement(t *testing.T) {
 	r := newReader(&source.Text{Content: "X' = a" + strings.Repeat("&a", maxTokens) + "\nfor i in 0..1 { Y[i] = X }"}, false)
 	if r.read(true); r.Diags.Failed() || len(r.File.Statements) != 4 || len(r.statements.parsed) != 1 {
 		t.Errorf("%d statements, %d by the grammar; error %v", len(r.File.Statements), len(r.statements.parsed), r.Diags.Err())
+	}
+}
+
+func TestAnUndeclaredRefBesideTGetsAWarning(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"t' = U; output t; require U -> ref(t)":          true,
+		"t' = U; output t; require U -> ref":             false,
+		"input U; t' = U; output t; require U -> ref(t)": false,
+		"Y' = ref(t)": false,
+	} {
+		warning := ""
+		if _, err := Parse("m.bcn", text, func(message string) { warning = message }); err != nil || strings.Contains(warning, "an input called ref") != warns {
+			t.Errorf("%s: the warning is %q (error: %v)", text, warning, err)
+		}
 	}
 }

@@ -40,7 +40,7 @@ func Read(name, text string, opts Options) (*File, error) {
 		return nil, err
 	}
 	r := newReader(content, false)
-	if r.read(len(text) <= hugeFile); meansReferenceOfT(r.File) {
+	if r.read(len(text) <= hugeFile); r.meansReferenceOfT() {
 		r = newReader(content, true)
 		r.read(len(text) <= hugeFile)
 	}
