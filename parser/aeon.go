@@ -67,8 +67,9 @@ func (r *aeonReader) regulation() *diag.Fault {
 	if name, pos, fault = r.nodeName(); fault != nil {
 		return fault
 	}
-	r.regulated = append(r.regulated, syntax.Target{Symbol: r.file.Intern(name, pos), Pos: pos})
-	r.node(r.file.Intern(name, pos)).isDeclared = true
+	target := r.file.Intern(name, pos)
+	r.regulated = append(r.regulated, syntax.Target{Symbol: target, Pos: pos})
+	r.node(target).isDeclared = true
 	if !r.Kind.EndsLine() {
 		return r.Expected("the end of the line")
 	}

@@ -39,14 +39,39 @@ func (r *aigerReader) namesOf(port aiger.Port) []string {
 type aigerPart struct {
 	aiger.Port
 	names []string
+
+	// These tell that the part is one of a latch and an output that have the same name, and
+	// the same value or opposite ones.
+	isSame, isOpposite bool
 }
 
 func (r *aigerReader) parts(ports []aiger.Port) []aigerPart {
 	parts := make([]aigerPart, len(ports))
 	for i, port := range ports {
-		parts[i] = aigerPart{port, r.namesOf(port)}
+		parts[i] = aigerPart{Port: port, names: r.namesOf(port)}
 	}
 	return parts
+}
+
+// matchNamesakes finds, for each latch, the first output that shows it under one of its names.
+func matchNamesakes(latches, outputs []aigerPart) {
+	byVariable := make(map[int]*aigerPart, len(latches))
+	for i := range latches {
+		byVariable[latches[i].Lit.Var()] = &latches[i]
+	}
+	for i := range outputs {
+		output := &outputs[i]
+		latch := byVariable[output.Lit.Var()]
+		if latch == nil || output.names == nil || !slices.Contains(latch.names, output.names[0]) {
+			continue
+		}
+		delete(byVariable, output.Lit.Var())
+		if output.Lit.Negated() { // ABC has inverted the latch, so none of its names is true of it
+			latch.isOpposite, output.isOpposite, latch.names = true, true, output.names[:1]
+		} else {
+			latch.isSame, output.isSame, latch.names = true, true, slices.Concat(output.names, latch.names)
+		}
+	}
 }
 
 // nameAll gives every part a name of its own, and returns the outputs. An output that only
@@ -55,24 +80,12 @@ func (r *aigerReader) parts(ports []aiger.Port) []aigerPart {
 func (r *aigerReader) nameAll() (targets []syntax.Target) {
 	r.symbols, r.listsNames = make([]syntax.Symbol, r.MaxVar+1), r.isFrom("Yosys") || r.isFrom("ABC")
 	r.owners = make(map[string]string)
-	latchPorts, latchOf := make([]aiger.Port, len(r.Latches)), make(map[int]int, len(r.Latches))
+	latchPorts := make([]aiger.Port, len(r.Latches))
 	for i, latch := range r.Latches {
-		latchPorts[i], latchOf[latch.Lit.Var()] = latch.Port, i
+		latchPorts[i] = latch.Port
 	}
 	inputs, latches, outputs := r.parts(r.Inputs), r.parts(latchPorts), r.parts(r.Outputs)
-
-	shows, sign := make(map[int]int), make([]int, len(latches)) // a sign is 1 or -1 once an output has told it
-	for i, output := range outputs {
-		l, isLatch := latchOf[output.Lit.Var()]
-		if !isLatch || sign[l] != 0 || output.names == nil || !slices.Contains(latches[l].names, output.names[0]) {
-			continue
-		}
-		if output.Lit.Negated() { // ABC has inverted the latch, so none of its names is true of it
-			sign[l], latches[l].names = -1, output.names[:1]
-		} else {
-			sign[l], shows[i], latches[l].names = 1, l, slices.Concat(output.names, latches[l].names)
-		}
-	}
+	matchNamesakes(latches, outputs)
 
 	namer, all := newNamer(r.file), slices.Concat(inputs, latches, outputs)
 	isOutputName := make(map[string]bool)
@@ -100,15 +113,15 @@ func (r *aigerReader) nameAll() (targets []syntax.Target) {
 		r.symbols[input.Lit.Var()] = name(input, "i", i)
 	}
 	for i, latch := range latches {
-		if latch.names != nil && sign[i] != 1 && isOutputName[latch.names[0]] {
-			r.symbols[latch.Lit.Var()] = r.yieldName(namer, latch, sign[i] < 0)
+		if latch.names != nil && !latch.isSame && isOutputName[latch.names[0]] {
+			r.symbols[latch.Lit.Var()] = r.yieldName(namer, latch)
 		} else {
 			r.symbols[latch.Lit.Var()] = name(latch, "l", i)
 		}
 	}
 	for i, output := range outputs {
 		target := syntax.Target{Symbol: r.symbols[output.Lit.Var()], Pos: r.pos(output.At)}
-		if _, isLatch := shows[i]; !isLatch {
+		if !output.isSame {
 			target.Symbol = name(output, "o", i)
 		}
 		targets = append(targets, target)
@@ -117,14 +130,14 @@ func (r *aigerReader) nameAll() (targets []syntax.Target) {
 	for _, g := range r.Gates {
 		r.symbols[g.Lit.Var()] = namer.madeUp("g"+strconv.Itoa(int(g.Lit)), r.pos(g.At))
 	}
-	r.warnOfUnknownSigns(latches, sign)
+	r.warnOfUnknownSigns(latches)
 	return targets
 }
 
 // yieldName names a latch whose own name is that of an output.
-func (r *aigerReader) yieldName(namer *namer, latch aigerPart, isOpposite bool) syntax.Symbol {
+func (r *aigerReader) yieldName(namer *namer, latch aigerPart) syntax.Symbol {
 	symbol, relation := namer.madeUp(latch.names[0], r.pos(latch.At)), "differs from"
-	if isOpposite {
+	if latch.isOpposite {
 		relation = "holds the opposite of"
 	}
 	r.warn(latch.At, "the latch %s %s the output of that name, so the latch is called %s", diag.Clip(names.Quote(latch.names[0])), relation, r.file.Show(symbol))
@@ -153,9 +166,9 @@ func (r *aigerReader) keepSynonyms(namer *namer) {
 }
 
 // warnOfUnknownSigns tells of latches that ABC may have inverted, where no output shows whether it has.
-func (r *aigerReader) warnOfUnknownSigns(latches []aigerPart, sign []int) {
-	for i, latch := range latches {
-		if latch.names != nil && sign[i] == 0 && r.isFrom("GIA package") {
+func (r *aigerReader) warnOfUnknownSigns(latches []aigerPart) {
+	for _, latch := range latches {
+		if latch.names != nil && !latch.isSame && !latch.isOpposite && r.isFrom("GIA package") {
 			r.warn(latch.At, "ABC's &w inverts a register that resets to 1 and keeps its name, so a latch such as %s may hold the opposite "+
 				"of its register; write_aiger -s inverts none", r.file.Show(r.symbols[latch.Lit.Var()]))
 			return

@@ -46,20 +46,26 @@ func unpackGINML(name string, data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// modelEntry returns the entry that GINsim opens, the first of its early versions' and its
-// present one. An archive that was packed again may have its one model elsewhere.
+// modelEntry returns the entry that holds the model. GINsim's own paths win over any copy.
 func modelEntry(entries []*zip.File) (*zip.File, error) {
-	const graph = "regulatoryGraph.ginml"
-	for _, pattern := range []string{"ginml", "GINsim-data/" + graph, graph, "*/GINsim-data/" + graph, ""} {
-		found := slices.DeleteFunc(slices.Clone(entries), func(f *zip.File) bool {
-			name := path.Clean(strings.ReplaceAll(f.Name, `\`, "/"))
+	const graph, earlyGraph = "regulatoryGraph.ginml", "ginml"
+	at := func(pattern string) func(string) bool {
+		return func(name string) bool {
 			matches, _ := path.Match(pattern, name)
-			return f.FileInfo().IsDir() || !matches && (pattern != "" || path.Base(name) != graph && path.Base(name) != "ginml")
+			return matches
+		}
+	}
+	anywhere := func(name string) bool { return path.Base(name) == graph || path.Base(name) == earlyGraph }
+	// The last two are for an archive that was unpacked and packed again.
+	for _, fits := range []func(string) bool{at(earlyGraph), at("GINsim-data/" + graph), at(graph), at("*/GINsim-data/" + graph), anywhere} {
+		found := slices.DeleteFunc(slices.Clone(entries), func(f *zip.File) bool {
+			return f.FileInfo().IsDir() || !fits(path.Clean(strings.ReplaceAll(f.Name, `\`, "/")))
 		})
+		if len(found) > 1 {
+			return nil, fmt.Errorf("the archive holds several models, such as %q and %q; unpack it, and give the one to read", diag.Clip(found[0].Name), diag.Clip(found[1].Name))
+		}
 		if len(found) == 1 {
 			return found[0], nil
-		} else if len(found) > 1 {
-			return nil, fmt.Errorf("the archive holds several models, such as %q and %q; unpack it, and give the one to read", diag.Clip(found[0].Name), diag.Clip(found[1].Name))
 		}
 	}
 	return nil, errors.New("the file is compressed, but is no GINsim model, since it holds no " + graph + "; unpack it, or export the model as text")

@@ -35,7 +35,8 @@ type option struct {
 func (r bnetReader) probability(target string) (o option, fault *diag.Fault) {
 	for r.Accept(scan.Comma) {
 	}
-	if o = (option{probability: 1, pos: r.Start}); r.Kind.EndsLine() {
+	o = option{probability: 1, pos: r.Start}
+	if r.Kind.EndsLine() {
 		return o, nil
 	}
 	if target == "" {
@@ -122,8 +123,10 @@ func (r bnetReader) weights(symbol syntax.Symbol, c *choice) (weights []float64,
 			r.file.Show(symbol), total, diag.Count(len(weights), "rule", "rules"))
 	}
 	const rounding = 1e-12 // of the sum itself, which must not turn 0.1 into 0.10000000000000002
-	for i := 0; i < len(weights) && math.Abs(total-1) > rounding; i++ {
-		weights[i] /= total
+	if math.Abs(total-1) > rounding {
+		for i := range weights {
+			weights[i] /= total
+		}
 	}
 	return weights, nil
 }

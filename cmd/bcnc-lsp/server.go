@@ -55,8 +55,8 @@ func guard(handler jsonrpc2.Handler) jsonrpc2.Handler {
 				err = nil
 			}
 		}()
-		// Requests are short, so each is answered. The library's own way to cancel them
-		// derives from a context that it recycles, and can crash.
+		// The protocol lets a server answer a cancelled request as usual. The only slow work is
+		// on a version of a file, which all its requests share, and the next edit cancels that.
 		if request.Method() == protocol.MethodCancelRequest {
 			return nil, nil
 		}

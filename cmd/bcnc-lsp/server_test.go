@@ -118,6 +118,8 @@ func TestHalfTypedModels(t *testing.T) {
 	}
 }
 
+// Run this with -fuzzminimizetime 0. Coverage varies with the order of goroutines, so nearly
+// every input seems new, and the fuzzer would spend a minute on shrinking each.
 func FuzzRequests(f *testing.F) {
 	for _, text := range halfTyped(f, 5) {
 		f.Add(text)

@@ -56,14 +56,10 @@ func (r *Run) chooseStart(ctx context.Context, items []string) (err error) {
 
 // callable returns the states at which a run may start.
 func (s *System) callable() circuit.Lit {
-	switch f := s.feedback; {
-	case f == nil:
+	if s.feedback == nil {
 		return circuit.True
-	case f.StartupSteps > 0:
-		return f.Callable
-	default:
-		return f.Region
 	}
+	return s.feedback.CallableStates()
 }
 
 // startSampler makes an initial state by changing the states that nothing gives.

@@ -155,9 +155,11 @@ func (s Sampler) Meet(ctx context.Context, frame, held []bool, random *rand.Rand
 func (p *part) holds(frame []bool) bool {
 	for _, leaves := range [...][]leaf{p.free, p.fixed} {
 		for _, l := range leaves {
-			if p.words[l.local.Node()] = 0; frame[l.at] {
-				p.words[l.local.Node()] = ^uint64(0)
+			var word uint64
+			if frame[l.at] {
+				word = ^word
 			}
+			p.words[l.local.Node()] = word
 		}
 	}
 	p.cone.Eval(p.words)

@@ -101,7 +101,6 @@ func TestCSV(t *testing.T) {
 	same(t, "levels", levels, got)
 }
 
-// TestSVG reads the levels back from the lines of the picture.
 func TestSVGSqueezesALongRun(t *testing.T) {
 	const steps = 1999
 	tr := Trace{Signals: []Signal{{Name: "Timer", Kind: State, Integer: true, High: 999}}, Steps: steps}
@@ -118,6 +117,7 @@ func TestSVGSqueezesALongRun(t *testing.T) {
 	}
 }
 
+// TestSVG reads the levels back from the lines of the picture.
 func TestSVG(t *testing.T) {
 	tr, levels := awkward()
 	var picture struct {
