@@ -44,7 +44,9 @@ func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
 		}
 		if rest = rest[len(bits):]; input.Boolean {
 			q.value = bits[0]
-			rules[i] = m.ask(q)
+			if rules[i] = m.ask(q); rules[i] == nil {
+				rules[i] = m.inParts(q)
+			}
 		} else {
 			rules[i] = m.cases(input, bits, q)
 		}
@@ -53,6 +55,31 @@ func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
 		}
 	}
 	return rules
+}
+
+// inParts answers a question about a conjunction or a disjunction a part at a time, or
+// gives nil. That serves a rule that asks something of each of very many elements.
+func (m *Model) inParts(q question) *expr.Expr {
+	if len(m.Circuit.Conjuncts([]circuit.Lit{q.value.Positive()})) <= maxUndivided {
+		return nil
+	}
+	all := m.Condition(q.value.Positive(), q.care)
+	if all == nil || !q.value.Negated() {
+		return all
+	}
+	return negation(all)
+}
+
+// negation returns the opposite of e, with each "not" moved inwards.
+func negation(e *expr.Expr) *expr.Expr {
+	if e.Op != syntax.And && e.Op != syntax.Or {
+		return expr.Not(e)
+	}
+	terms := make([]*expr.Expr, len(e.Args))
+	for i, arg := range e.Args {
+		terms[i] = negation(arg)
+	}
+	return expr.Make(syntax.And+syntax.Or-e.Op, terms...)
 }
 
 // cases returns an integer of few values as a list of cases, the last of which is its rest.

@@ -125,6 +125,9 @@ func (f Formulas) Expressions(variable func(bit circuit.Lit) *expr.Var) (values 
 	for i, v := range p.Variables(p.Externals) {
 		scope.Signals[v.Name] = variable(f.Variables[i].Bits[0])
 	}
+	for _, line := range p.Variables(p.States) { // which no formula reads
+		scope.Signals[line.Name] = new(expr.Var)
+	}
 	written := p.Written(scope)
 	lines := make(map[int]int) // by their first roots
 	for i, line := range f.Lines {

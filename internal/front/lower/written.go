@@ -25,6 +25,9 @@ func written(m *resolve.Model, p *plant.Plant) func(expr.Scope) expr.Written {
 	}
 	lowered := *p
 	return func(scope expr.Scope) expr.Written {
+		if !covers(scope.Signals, m, m.Inputs, m.States, m.Externals, m.Disturbances, m.Random) || !covers(scope.References, m, m.Outputs) {
+			return expr.Written{} // the scope is that of a plant with other variables
+		}
 		t := newTranslator(m, scope)
 		w := expr.Written{Rules: make(map[string]expr.Rule), Conditions: make(map[circuit.Lit]*expr.Expr)}
 		for _, i := range m.Aliases {
@@ -59,6 +62,11 @@ func written(m *resolve.Model, p *plant.Plant) func(expr.Scope) expr.Written {
 		}
 		return w
 	}
+}
+
+// covers reports whether vars has each of the symbols in lists.
+func covers(vars map[string]*expr.Var, m *resolve.Model, lists ...[]syntax.Symbol) bool {
+	return !slices.ContainsFunc(slices.Concat(lists...), func(symbol syntax.Symbol) bool { return vars[m.Names[symbol]] == nil })
 }
 
 // A translator turns the formulas of a model into expressions. It gives nil for one
