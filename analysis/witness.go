@@ -21,7 +21,7 @@ const (
 	// Unsteady: at no state can the outputs be kept at the witness's target.
 	Unsteady
 	// NoStartup: from the witness's Initial, the plant cannot be brought into the
-	// region. The obstacle is where a run from there fails.
+	// region. The obstacle is a state outside it: where the Run ends, if there is one.
 	NoStartup
 )
 
