@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -66,7 +67,7 @@ func (k *checker) proveAll() error {
 	if err := k.prove(); err != nil {
 		return err
 	}
-	return k.proveChance()
+	return cmp.Or(k.proveUnrolled(), k.proveChance())
 }
 
 func TestResetWords(t *testing.T) {
@@ -105,7 +106,7 @@ func TestDoses(t *testing.T) {
 	} {
 		f := spec{plant: "input U\nexternal E\nWas' = E\nA' = " + c.rule + "\nB' = A\noutput B", k: []string{c.k}, promise: promise.SteadyState, settle: c.steps}.feedback(t)
 		f.Doses, f.Hints.Approach = true, nil
-		if err := verdict(t, f, (*checker).prove); (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+		if err := verdict(t, f, (*checker).proveAll); (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %v", c, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"errors"
 	"slices"
 
 	"bcnc/internal/model/circuit"
@@ -15,8 +16,11 @@ func (k *checker) unrolled() bool {
 	return k.Doses && !k.Plant.Chance() && k.Plant.Waived == nil && len(k.Hints.Approach)+len(k.Hints.Countdowns.Approach) == 0
 }
 
-// settlesUnrolled claims that y = v after the stated steps, whatever the signals are.
-func (k *checker) settlesUnrolled() claim {
+// proveUnrolled shows for such a bound that y = v after the stated steps, whatever the signals are.
+func (k *checker) proveUnrolled() error {
+	if !k.unrolled() {
+		return nil
+	}
 	p, reached := k.Plant, circuit.True
 	for i, y := range p.Y {
 		reached = k.c.And(reached, k.c.Iff(y, k.V[i]))
@@ -26,7 +30,11 @@ func (k *checker) settlesUnrolled() claim {
 		everything[i] = i
 	}
 	after := k.after(nil, [][]int{everything}, make([]int, k.SettleSteps), reached)
-	return claim{"the outputs take longer to settle than stated", nil, one(after)}
+	late := slices.Concat(p.InRange(p.States, p.X), p.InRange(p.Outputs, k.V), p.Requested(k.V), one(k.Region), one(after.Not()))
+	if _, found := k.solver.SatisfyRun(k.c.AndAll(late...)); found {
+		return errors.New("the outputs take longer to settle than stated")
+	}
+	return nil
 }
 
 // resets reports whether the picks of stages lead from every state into their first set.

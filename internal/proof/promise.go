@@ -20,9 +20,7 @@ func (k *checker) promise() []claim {
 			claims = append(claims, k.afterDelay(byDelay[delay], delay))
 		}
 	}
-	if k.unrolled() {
-		claims = append(claims, k.settlesUnrolled())
-	} else if k.Promise.Slow() && !k.Plant.Chance() {
+	if k.Promise.Slow() && !k.Plant.Chance() && !k.unrolled() {
 		claims = append(claims, k.layerClaims(k.approach())...)
 	}
 	return claims

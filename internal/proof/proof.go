@@ -49,6 +49,9 @@ func (k *checker) check() error {
 	if err := k.prove(); err != nil {
 		return err
 	}
+	if err := k.proveUnrolled(); err != nil {
+		return err
+	}
 	if err := k.proveChance(); err != nil {
 		return err
 	}

@@ -4,10 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
-	"bcnc/internal/model/portfolio"
-	"bcnc/internal/model/sat"
 )
 
 // This file runs the treated plant from 64 states at once. Without chance it has just one
@@ -24,8 +21,6 @@ const (
 	longestRun = 256
 	// staleClimbs without a slower start end the search for one, after some 2 ms.
 	staleClimbs = 30
-	// satEffort, a second or so, is what SAT gets before other methods join in.
-	satEffort = 1 << 23
 )
 
 // draw returns 64 states of the subspace s, which is the same in all lanes.
@@ -173,22 +168,12 @@ func (n *Network) byRuns() (*Success, *Failure) {
 			met = roots[len(rules)]
 		}
 		// If the goal holds after so many steps from every state, it holds after any more.
-		slow, found := n.satisfy(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
+		slow, found := n.solver.SatisfyRun(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
 		if !found {
 			return &Success{Steps: unrolled}, nil
 		}
 		states, solved = n.around(slow, free), true
 	}
-}
-
-// satisfy is Solver.Satisfy for a run that is written out. SAT nearly always wins on those,
-// so it goes first.
-func (n *Network) satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
-	if cone := n.solver.Cone(f); len(cone.Leaves) > fewStates && n.budget.Try(satEffort, func() { model, found = sat.New(cone).Run(n.budget) }) == limit.Done {
-		n.budget.Answered(portfolio.SAT)
-		return model, found
-	}
-	return n.solver.Satisfy(f)
 }
 
 // around returns 64 states of a subspace that is the same in all lanes. The first is the given

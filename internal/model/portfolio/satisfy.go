@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/enumerate"
@@ -58,6 +59,18 @@ func (s *Solver) Satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
 		}},
 	)
 	return model, found
+}
+
+// SatisfyRun is Satisfy for many steps of a plant, written out as one circuit. Unless that has few
+// variables, SAT nearly always wins, so it gets some seconds before the other methods join in.
+func (s *Solver) SatisfyRun(f circuit.Lit) (model circuit.Assignment, found bool) {
+	const enumerable, headStart = 24, 1 << 25
+	if cone := s.Cone(f); len(cone.Leaves) > enumerable && s.Kind != Table &&
+		s.budget.Try(headStart, func() { model, found = sat.New(cone).Run(s.budget) }) == limit.Done {
+		s.budget.Answered(SAT)
+		return model, found
+	}
+	return s.Satisfy(f)
 }
 
 // NeverTrue reports whether a quick attempt shows that the first root of a small cone
