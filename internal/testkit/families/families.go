@@ -42,6 +42,7 @@ var families = map[string]struct {
 	"crossbar":   {crossbar, 2, false},
 	"multiplier": {multiplier, 8, true},
 	"dense":      {dense, 4, true},
+	"mixing":     {mixing, 3, false},
 	"twoway":     {twoway, 1, true},
 	"shared":     {shared, 1, false},
 	"ring":       {ring, 2, false},

@@ -13,7 +13,7 @@ import (
 func TestPlantsHaveTheirAnswers(t *testing.T) {
 	for _, name := range []string{
 		"chain-1", "chain-5", "chain-5-needle", "spare-4", "spare-4-needle", "crossbar-2", "crossbar-6", "multiplier-8", "multiplier-8-needle",
-		"dense-4", "dense-8-needle", "twoway-5", "twoway-5-needle", "shared-1", "shared-4", "ring-2", "ring-5", "grid-2", "wear-1", "wear-4",
+		"dense-4", "dense-8-needle", "mixing-3", "mixing-64", "twoway-5", "twoway-5-needle", "shared-1", "shared-4", "ring-2", "ring-5", "grid-2", "wear-1", "wear-4",
 		"requires-2", "requires-9",
 	} {
 		p := families.Must(name)

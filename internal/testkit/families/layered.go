@@ -1,8 +1,10 @@
 package families
 
 import (
+	"math/big"
 	"math/bits"
 	"slices"
+	"strings"
 )
 
 // These families are built from invertible layers.
@@ -14,6 +16,7 @@ const (
 	fewChannels = 4  // the outputs of a multiplier and of a dense plant
 	denseRounds = 12 // three for each channel
 	denseTerms  = 12 // the products in each round
+	rowSums     = 20 // for each row of a mixing matrix, which is enough to fill half of it
 )
 
 func (m *model) cell(i, size int) []string { return m.states[i*size : (i+1)*size] }
@@ -111,5 +114,36 @@ func dense(m *model, states int) {
 		m.output(m.states[i], wire)
 	}
 	m.hideNeedle(m.states)
+	m.end()
+}
+
+// mixing starts from the identity matrix and adds rows to each other, which keeps it invertible.
+func mixing(m *model, channels int) {
+	u := m.begin("Each drive is the exclusive or of about half the inputs.", channels, channels)
+	rows, drives := make([]*big.Int, channels), make([]string, channels)
+	for i := range rows {
+		rows[i] = powerOfTwo(i)
+	}
+	for range rowSums * channels {
+		if i, j := m.random.IntN(channels), m.random.IntN(channels); i != j {
+			rows[i].Xor(rows[i], rows[j])
+		}
+	}
+	for i, row := range rows {
+		var terms []string
+		for k, input := range u {
+			if row.Bit(k) == 1 {
+				terms = append(terms, input)
+			}
+		}
+		drives[i] = m.let("%s", strings.Join(terms, " ^ "))
+	}
+	for i, state := range m.states {
+		terms := []string{drives[i], m.noise(m.states, 1)}
+		if i >= 2 {
+			terms = append(terms, and(drives[i-1], drives[i-2]))
+		}
+		m.output(state, terms...)
+	}
 	m.end()
 }

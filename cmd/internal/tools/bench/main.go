@@ -31,6 +31,7 @@ type set struct {
 var sets = []set{
 	{"start", "Start-up", "", (*suite).startUp},
 	{"peel", "Plants that peel", "", (*suite).peeling},
+	{"mixing", "A dense layer of XOR gates", "", (*suite).mixing},
 	{"table", "The table engine", "", (*suite).tableEngine},
 	{"tangled", "Plants that do not peel", "", (*suite).tangled},
 	{"variants", "One more line, or another promise", "", (*suite).variants},

@@ -114,6 +114,8 @@ func (s *suite) peeling() error {
 	return nil
 }
 
+func (s *suite) mixing() error { return s.againstBuddy("mixing-64", "mixing-256") }
+
 func (s *suite) tangled() error { return s.againstBuddy(families.Tangled...) }
 
 func (s *suite) regions() error {
