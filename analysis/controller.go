@@ -3,7 +3,6 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"bcnc/internal/emit/printer"
@@ -87,8 +86,6 @@ func (k *Controller) K(ctx context.Context) (stp.Logical, error) {
 }
 
 // Rules returns the feedback as lines of .bcn: one that defines each input from the
-// states, externals and references, after the lets that it needs.
-func (k *Controller) Rules() []string {
-	lines, _ := printer.Feedback(sealed.Open(k), math.MaxInt)
-	return lines
-}
+// states, externals and references, after the lets that it needs. With integers, they
+// may differ from Control where it promises nothing, such as outside the region.
+func (k *Controller) Rules() []string { return printer.FeedbackOrGates(sealed.Open(k)) }
