@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"bcnc/analysis"
+	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/names"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
 
@@ -61,7 +63,10 @@ func (t *Text) canonicalForm(p *plant.Plant, channels []analysis.Channel) {
 		}
 		if i < mostRulesShown || t.Explain {
 			y, u := names.Quote(outputs[i]), names.Quote(inputs[i])
-			rules = append(rules, y+"' = "+twoInputRule(form.Columns(), y, u))
+			rules = append(rules, y+"' = "+printer.OfTwo(y, u, func(c *circuit.Circuit, y, u circuit.Lit) circuit.Lit {
+				// In a logical matrix true comes first, both among the columns and among the rows.
+				return c.FromTable([]circuit.Lit{u.Not(), y.Not()}, func(column int) bool { return form.Columns()[column] == 1 })
+			}))
 			matrices = append(matrices, fmt.Sprintf("%v(%s, %s)", form, y, u))
 			widest = max(widest, len([]rune(rules[i])))
 		}
@@ -74,20 +79,6 @@ func (t *Text) canonicalForm(p *plant.Plant, channels []analysis.Channel) {
 		t.printf("  ... and %d more\n", more)
 	}
 	t.legend(p, slices.Concat(inputs, outputs))
-}
-
-// twoInputRule writes the function of a and b with the given δ2 columns.
-func twoInputRule(columns []int, a, b string) string {
-	table := 0
-	for _, row := range columns {
-		table = 2*table + 2 - row
-	}
-	return [16]string{
-		"0", "!" + a + " & !" + b, "!" + a + " & " + b, "!" + a,
-		a + " & !" + b, "!" + b, a + " ^ " + b, "!" + a + " | !" + b,
-		a + " & " + b, a + " <-> " + b, b, "!" + a + " | " + b,
-		a, a + " | !" + b, a + " | " + b, "1",
-	}[table]
 }
 
 // legend gives the labels of those among some variables that have one. Rules

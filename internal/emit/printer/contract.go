@@ -105,15 +105,14 @@ func (c contract) equation(y, v plant.Variable) string {
 		return head + reference + "(t)"
 	}
 	// What is wanted reads the states only through the output.
-	value, small := c.p.Y[i], circuit.New()
-	present, given := small.NewVar(), small.NewVar()
+	value := c.p.Y[i]
 	cone := c.p.Circuit.ConeAbove(func(n circuit.Node) bool { return n == value.Node() }, c.Want[i])
 	if slices.ContainsFunc(cone.Support(), func(leaf circuit.Lit) bool { return leaf != c.V[i] && leaf != value.Positive() }) {
 		return head + "a function of " + output + "(t) and " + reference + "(t)"
 	}
-	want := cone.Build(small, circuit.Substitution{value.Positive(): present.NotIf(value.Negated()), c.V[i]: given}.Of)[0]
-	scope := &Scope{circuit: small, names: []string{1: output + "(t)", 2: reference + "(t)"}}
-	return scope.Lines(Plain(head, want))[0]
+	return head + OfTwo(output+"(t)", reference+"(t)", func(small *circuit.Circuit, present, given circuit.Lit) circuit.Lit {
+		return cone.Build(small, circuit.Substitution{value.Positive(): present.NotIf(value.Negated()), c.V[i]: given}.Of)[0]
+	})
 }
 
 // arrival tells how the steps of a slow promise are counted.

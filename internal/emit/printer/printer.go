@@ -199,6 +199,13 @@ func (s *Scope) condition(value circuit.Lit) (string, bool) {
 // line holds it.
 func Condition(p *plant.Plant, value circuit.Lit) (string, bool) { return NewScope(p).condition(value) }
 
+// OfTwo returns as an expression the function that build makes of two Booleans, which are
+// spelled a and b.
+func OfTwo(a, b string, build func(c *circuit.Circuit, a, b circuit.Lit) circuit.Lit) string {
+	s := &Scope{circuit: circuit.New(), names: []string{1: a, 2: b}}
+	return s.Lines(Plain("", build(s.circuit, s.circuit.NewVar(), s.circuit.NewVar())))[0]
+}
+
 func lines(formulas []Formula) []string {
 	var lines []string
 	for _, formula := range formulas {
