@@ -133,3 +133,19 @@ func TestEverySmallNoIsChecked(t *testing.T) {
 		}
 	})
 }
+
+// Only the initial condition reads Level, so the game has neither its rule nor the input Fill.
+func TestAStateThatOnlyTheStartReadsStaysOutOfTheGame(t *testing.T) {
+	const model = `input U, Fill; state Level: 0..2; output Y
+Y' = U & !Stuck; Stuck' = Stuck; Level' = Level + Fill
+initial `
+	for initial, refuted := range map[string]bool{"Stuck == (Level == 2)": true, "Stuck == (Level > 2)": false} {
+		p, err := modeltest.Load("m.bcn", model+initial, compile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := refutes(t, p, nil, func(*proof.Certificate) {}); got != refuted {
+			t.Errorf("with initial %s, refuted is %v", initial, got)
+		}
+	}
+}

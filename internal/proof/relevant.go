@@ -138,14 +138,18 @@ func (n *influence) holdOtherWaivers() {
 	n.holds[ofWorld] = append(n.holds[ofWorld], unused...)
 }
 
-// addStart takes in the initial conditions on the states.
+// addStart takes in the initial conditions on the states. They may read further states,
+// whose rules do not matter. The ranges of those therefore count only at the start.
 func (n *influence) addStart() {
 	n.wanted[ofStart] = true
+	played := len(n.holds[ofStates])
 	for _, v := range slices.Clone(n.vars) {
 		if read := n.limit(v); len(read) > 0 {
 			n.add(read...)
 		}
 	}
+	n.holds[ofStart] = append(n.holds[ofStart], n.holds[ofStates][played:]...)
+	n.holds[ofStates] = n.holds[ofStates][:played]
 }
 
 // among returns the variables that are in one of the lists.
