@@ -6,9 +6,14 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"bcnc/internal/front/interval"
+	"bcnc/internal/front/lower"
+	"bcnc/internal/front/syntax"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
+	"bcnc/internal/model/plant"
 )
 
 // This file serves tables that are too large to list. It is counterexample-guided
@@ -86,9 +91,10 @@ func (t *table) between(a, b uint64) uint64 {
 // A claim is a circuit over the bits of a place, in which to state that a guess is right.
 type claim struct {
 	*table
-	gates *circuit.Circuit
-	place []circuit.Lit
-	value []circuit.Lit // the roots of the table
+	gates    *circuit.Circuit
+	lowering *lower.Gates // into gates
+	place    []circuit.Lit
+	value    []circuit.Lit // the roots of the table
 }
 
 // confirm calls guess until what it returns holds at every point. guess reads
@@ -100,7 +106,7 @@ func (t *table) confirm(guess func() (holds func(*claim) circuit.Lit)) bool {
 			return holds != nil
 		}
 		c := &claim{table: t, gates: circuit.New()}
-		c.place = c.gates.NewVars(t.axes.bits())
+		c.lowering, c.place = lower.NewGates(c.gates), c.gates.NewVars(t.axes.bits())
 		c.value = t.function.Build(c.gates, func(leaf circuit.Lit) circuit.Lit { return c.place[t.positions[leaf.Node()]] })
 		wrong, proved := c.refute(holds(c))
 		if wrong == nil {
@@ -125,7 +131,7 @@ func (c *claim) refute(holds circuit.Lit) (wrong []uint64, proved bool) {
 		}
 	}
 	for i, a := range c.axes {
-		fails = c.gates.And(fails, c.atLeast(c.weigh(nil, i, 1), a.span()+1).Not())
+		fails = c.gates.And(fails, plant.AtMost(c.gates, c.bits(i), a.span()))
 	}
 	err := limit.Run(limit.WithEffort(context.Background(), proofEffort), 0, nil, func(budget *limit.Budget) {
 		defer func() { c.cases -= int(budget.Spent()) / 2 }()
@@ -147,95 +153,49 @@ func (c *claim) refute(holds circuit.Lit) (wrong []uint64, proved bool) {
 	return wrong, proved && err == nil
 }
 
-// A weighted is a bit that counts so much when it is set.
-type weighted struct {
-	bit    circuit.Lit
-	weight int64
+// code returns the code of axis i.
+func (c *claim) code(i int) *expr.Expr { return unsigned(c.bits(i), c.axes[i].span()) }
+
+func (c *claim) bits(i int) []circuit.Lit { return c.place[c.shifts[i]:][:c.axes[i].width()] }
+
+func unsigned(bits []circuit.Lit, high int64) *expr.Expr {
+	return (&expr.Var{Interval: interval.Interval{High: high}, Bits: bits}).Read()
 }
 
-func addWord(sum []weighted, word []circuit.Lit, factor int64) []weighted {
-	sum = slices.Clip(sum)
-	for k, bit := range word {
-		sum = append(sum, weighted{bit, factor << k})
-	}
-	return sum
-}
-
-// weigh returns sum plus a multiple of the code of axis i.
-func (c *claim) weigh(sum []weighted, i int, factor int64) []weighted {
-	return addWord(sum, c.place[c.shifts[i]:][:c.axes[i].width()], factor)
-}
-
-// atLeast returns whether sum reaches a bound. It decides on the heaviest bits
-// first, as a decision diagram does, which leaves few partial sums in doubt.
-func (c *claim) atLeast(sum []weighted, bound int64) circuit.Lit {
-	var terms []weighted
-	var total int64
-	for _, term := range sum {
-		if term.weight < 0 {
-			term, bound = weighted{term.bit.Not(), -term.weight}, bound-term.weight
-		}
-		terms, total = append(terms, term), total+term.weight
-	}
-	slices.SortStableFunc(terms, func(a, b weighted) int { return cmp.Compare(b.weight, a.weight) })
-	known := make(map[[2]int64]circuit.Lit)
-	var reaches func(next int, left, missing int64) circuit.Lit
-	reaches = func(next int, left, missing int64) circuit.Lit {
-		if missing <= 0 || missing > left {
-			return circuit.Constant(missing <= 0)
-		}
-		key, term := [2]int64{int64(next), missing}, terms[next]
-		if _, ok := known[key]; !ok {
-			left -= term.weight
-			known[key] = c.gates.Mux(term.bit, reaches(next+1, left, missing-term.weight), reaches(next+1, left, missing))
-		}
-		return known[key]
-	}
-	return reaches(0, total, bound)
-}
-
-// within returns whether sum lies in low..high.
-func (c *claim) within(sum []weighted, low, high int64) circuit.Lit {
-	return c.gates.And(c.atLeast(sum, low), c.atLeast(sum, high+1).Not())
+// with returns e and a constant, joined by op.
+func with(e *expr.Expr, op syntax.Op, constant int64) *expr.Expr {
+	return expr.Make(op, e, expr.Number(constant))
 }
 
 // test returns a test on a sum as a literal of c.
 func (c *claim) test(f feature, on test) circuit.Lit {
-	var sum []weighted
+	sum := expr.Number(0)
 	for k, term := range f.terms {
-		if sum = c.weigh(sum, f.axes[k], term.sign); term.sign < 0 {
+		if sum = expr.Make(syntax.Plus, sum, with(c.code(f.axes[k]), syntax.Times, term.sign)); term.sign < 0 {
 			on.code -= term.span()
 		}
 	}
 	if on.exact {
-		return c.within(sum, on.code, on.code)
+		return c.lowering.Holds(with(sum, syntax.Equal, on.code))
 	}
-	return c.atLeast(sum, on.code)
+	return c.lowering.Holds(with(sum, syntax.AtLeast, on.code))
 }
 
 // gives returns whether a piece has the value of the table.
 func (c *claim) gives(f *piece, least, most int64) circuit.Lit {
-	var sum []weighted
-	lowest, highest := f.offset, f.offset
-	for i, a := range c.axes {
-		sum = c.weigh(sum, i, f.slopes[i])
-		lowest, highest = lowest+min(f.slopes[i], 0)*a.span(), highest+max(f.slopes[i], 0)*a.span()
+	value := expr.Number(f.offset)
+	for i := range c.axes {
+		value = expr.Make(syntax.Plus, value, with(c.code(i), syntax.Times, f.slopes[i]))
 	}
-	value, excess := addWord(nil, c.value, 1), addWord(sum, c.value, -f.divisor)
-	exceedsBy := func(by int64) circuit.Lit { return c.within(excess, by-f.offset, by-f.offset+f.divisor-1) }
-	if count := most - least + 1; f.wraps && (f.under || f.over) {
-		turns := circuit.False
-		for turn := (lowest - most) / count; turn <= min((highest-least)/count, (lowest-most)/count+maxSlope); turn++ {
-			turns = c.gates.Or(turns, exceedsBy(turn*count))
+	if value = with(value, syntax.Divide, f.divisor); f.wraps && (f.under || f.over) {
+		value = with(with(with(value, syntax.Minus, least), syntax.Modulo, most-least+1), syntax.Plus, least)
+	} else {
+		if f.under {
+			value = with(value, syntax.Max, least)
 		}
-		return c.gates.And(turns, c.within(value, least, most))
+		if f.over {
+			value = with(value, syntax.Min, most)
+		}
 	}
-	right := exceedsBy(0)
-	if f.under {
-		right = c.gates.Mux(c.atLeast(sum, least*f.divisor-f.offset), right, c.within(value, least, least))
-	}
-	if f.over {
-		right = c.gates.Mux(c.atLeast(sum, most*f.divisor-f.offset), c.within(value, most, most), right)
-	}
-	return right
+	return c.lowering.Holds(expr.Make(syntax.Equal, value, unsigned(c.value, 1<<len(c.value)-1)))
 }
