@@ -1,7 +1,6 @@
 package printer
 
 import (
-	"bcnc/internal/front/names"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -14,20 +13,20 @@ func Rules(f *plant.Feedback, maxLines int) ([]Formula, bool) {
 	if len(rules) > maxLines {
 		return nil, false
 	}
-	var found []Formula
+	var covers []Formula
 	plain := false
-	if len(f.Plant.Integers) > 0 && len(rules) <= maxWorded {
-		found, plain = worded(f)
+	if len(f.Plant.Integers) > 0 && len(rules) <= maxCovered {
+		covers, plain = coverFormulas(f)
 	}
-	isFound := found != nil && len(found) <= maxLines
-	if isFound && plain {
-		return found, true
+	coversFit := covers != nil && len(covers) <= maxLines
+	if coversFit && plain {
+		return covers, true
 	}
-	followed, fits := FeedbackScope(f).fit(maxLines, rules...)
-	if isFound && (!fits || !farShorter(characters(followed), characters(found))) {
-		return found, true
+	transcribed, fits := FeedbackScope(f).fit(maxLines, rules...)
+	if coversFit && (!fits || !farShorter(characters(transcribed), characters(covers))) {
+		return covers, true
 	}
-	return followed, fits
+	return transcribed, fits
 }
 
 func characters(formulas []Formula) (count int) {
@@ -53,28 +52,4 @@ func feedbackRules(f *plant.Feedback) []Rule {
 		rules = append(rules, Define(v.Name, circuit.False).of(v, f.K))
 	}
 	return rules
-}
-
-// Labelled returns a variable's name, with what its model calls it, if that differs:
-// "s12 (Growth)".
-func Labelled(p *plant.Plant, name string) string {
-	if label := Label(p, name); label != "" {
-		return names.Quote(name) + " (" + label + ")"
-	}
-	return names.Quote(name)
-}
-
-// Label returns what a published model calls a variable, or "" if it has only its name.
-func Label(p *plant.Plant, name string) string {
-	if label := p.Labels[name]; label != name {
-		return Printable(label)
-	}
-	return ""
-}
-
-func labelComment(p *plant.Plant, name string) string {
-	if label := Label(p, name); label != "" {
-		return "  # " + label
-	}
-	return ""
 }

@@ -5,6 +5,9 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"bcnc/internal/front/names"
+	"bcnc/internal/model/plant"
 )
 
 // Printable returns text with each line break, control character, invisible
@@ -37,4 +40,28 @@ func Wrap(paragraph string, width int) []string {
 		}
 	}
 	return lines
+}
+
+// Labelled returns a variable's name, with what its model calls it, if that differs:
+// "s12 (Growth)".
+func Labelled(p *plant.Plant, name string) string {
+	if label := Label(p, name); label != "" {
+		return names.Quote(name) + " (" + label + ")"
+	}
+	return names.Quote(name)
+}
+
+// Label returns what a published model calls a variable, or "" if it has only its name.
+func Label(p *plant.Plant, name string) string {
+	if label := p.Labels[name]; label != name {
+		return Printable(label)
+	}
+	return ""
+}
+
+func labelComment(p *plant.Plant, name string) string {
+	if label := Label(p, name); label != "" {
+		return "  # " + label
+	}
+	return ""
 }

@@ -13,15 +13,15 @@ import (
 )
 
 // This file joins the two ways to describe a feedback over integers. Package lift finds a
-// rule afresh, from the cases in which the controller is called. The lifter of this package
-// follows the gates, so it also serves wide integers and rules that no short cover has.
+// cover: a new rule, which need only be right where the controller is called. This package
+// transcribes the gates, which also serves wide integers and rules that have no short cover.
 
 const (
-	// maxFollowed is the most gates that the lifter is given for generated code.
-	maxFollowed = 100_000
+	// maxTranscribed is the most gates that are transcribed for generated code.
+	maxTranscribed = 100_000
 
-	// maxWorded is the most rules of a report that are sought afresh.
-	maxWorded = 64
+	// maxCovered is the most rules of a report for which covers are sought.
+	maxCovered = 64
 
 	// maxPlain is the most names in a rule that is not worth trying to better.
 	maxPlain = 8
@@ -43,9 +43,9 @@ func isPlain(rule *expr.Expr) bool {
 	return uses <= min(len(distinct)+1, maxPlain) && rule.Op != syntax.Choose
 }
 
-// farShorter reports whether the lifter's rule wins. Its sums and remainders are often
+// farShorter reports whether a transcribed rule wins over a cover. Its sums and remainders are often
 // accidents of the encoding, so a small gain is not worth them.
-func farShorter(followed, found int) bool { return 3*followed < 2*found }
+func farShorter(transcribed, cover int) bool { return 3*transcribed < 2*cover }
 
 // Expressions returns a rule for each input of f, over the variables of m, that holds
 // wherever f is called. A rule is nil if only its gates can say it. None is proved.
@@ -61,8 +61,8 @@ func Expressions(f *plant.Feedback, m *lift.Model) []*expr.Expr {
 			places, doubtful = append(places, i), append(doubtful, Plain("", circuit.False).of(v, f.K))
 		}
 	}
-	for k, read := range FeedbackScope(f).follow(m, doubtful...) {
-		if i := places[k]; rules[i] == nil || farShorter(length(read), rules[i].Length(maxFollowed)) {
+	for k, read := range FeedbackScope(f).transcribe(m, doubtful...) {
+		if i := places[k]; rules[i] == nil || farShorter(length(read), rules[i].Length(maxTranscribed)) {
 			rules[i] = read
 		}
 	}
@@ -78,16 +78,16 @@ func Expression(m *lift.Model, value circuit.Lit, care ...circuit.Lit) *expr.Exp
 	if slices.ContainsFunc(m.Circuit.Support(value), func(bit circuit.Lit) bool { return m.Scope.Signals[m.VariableOf(bit).Name] != m.VariableOf(bit) }) {
 		return nil // the scope has no name for it
 	}
-	if read := NewScope(m.Plant).follow(m, Plain("", value)); read != nil {
+	if read := NewScope(m.Plant).transcribe(m, Plain("", value)); read != nil {
 		return read[0]
 	}
 	return nil
 }
 
-// follow returns rules as the lifter writes them, or nil.
-func (s *Scope) follow(m *lift.Model, rules ...Rule) []*expr.Expr {
+// transcribe returns rules as this package prints them, or nil.
+func (s *Scope) transcribe(m *lift.Model, rules ...Rule) []*expr.Expr {
 	cone := s.cone(rules)
-	if len(rules) == 0 || cone.Size() > maxFollowed {
+	if len(rules) == 0 || cone.Size() > maxTranscribed {
 		return nil
 	}
 	read, err := readback.Formulas{Variables: s.variables(cone.Support()), Lines: s.write(cone, rules, false).lines}.Expressions(m.VariableOf)
@@ -99,24 +99,25 @@ func (s *Scope) follow(m *lift.Model, rules ...Rule) []*expr.Expr {
 
 // length counts the names and constants in e and in its lets.
 func length(e *expr.Expr) int {
-	count := e.Length(maxFollowed)
+	count := e.Length(maxTranscribed)
 	for _, v := range expr.Reads(e) {
 		if v.Value != nil {
-			count += v.Value.Length(maxFollowed)
+			count += v.Value.Length(maxTranscribed)
 		}
 	}
 	return count
 }
 
-// worded returns the rules of f as package lift finds them, with the model's lets that
-// they read, or else nil. They are proved for wherever f is called.
-// It also reports whether all are plain.
-func worded(f *plant.Feedback) (formulas []Formula, plain bool) {
+// coverFormulas returns a cover for each input of f, after the model's lets that it reads, or
+// else nil. They are proved for wherever f is called. It also reports whether all are plain.
+func coverFormulas(f *plant.Feedback) (formulas []Formula, plain bool) {
 	m := lift.New(f)
 	rules := m.Feedback(f)
 	if slices.Contains(rules, nil) {
 		return nil, false
 	}
+	// A model calls a reference by its output, and a feedback by a name of its own. A let that
+	// has such a name is written out.
 	renamed := make(map[*expr.Var]*expr.Expr)
 	for i, v := range f.Plant.References() {
 		renamed[m.References[i]] = (&expr.Var{Name: v.Name, Interval: m.References[i].Interval, Boolean: !v.Integer}).Read()
