@@ -41,17 +41,19 @@ func (r *refuter) delayOf(y plant.Variable) (delayed, error) {
 	}
 }
 
-// ofStateAlone returns f without its signals, unless some that are assumed and do not waive
-// the output give it two values at one state.
+// ofStateAlone returns f as a function of the state alone. It reports false if the signals can
+// give f two values at one state. Only signals that are assumed, and do not waive it, count.
 func (r *refuter) ofStateAlone(f []circuit.Lit, waived circuit.Lit) ([]circuit.Lit, bool) {
 	n := r.newInfluence(ofStates, ofInputs, ofWorld)
 	n.add(append(slices.Clip(f), waived)...)
 	signals, exists := slices.DeleteFunc(n.vars, r.isState), r.c.AndAll(n.holds[ofStates]...)
 	counts := r.c.AndAll(append(slices.Concat(n.holds[ofInputs], n.holds[ofWorld]), waived.Not())...)
-	with := func(values []circuit.Lit) (f2 []circuit.Lit, counts2 circuit.Lit) {
+	// with returns f and counts, with other values for the signals.
+	with := func(values []circuit.Lit) ([]circuit.Lit, circuit.Lit) {
 		both := r.solver.Substitute(circuit.Substitution{}.Bind(signals, values), append(slices.Clip(f), counts)...)
 		return both[:len(f)], both[len(f)]
 	}
+	// If signals that are all 0 count at every state, f is compared with its value there.
 	if zero, zeroCounts := with(make([]circuit.Lit, len(signals))); zeroCounts == circuit.True {
 		if r.possible(exists, counts, r.differ(f, zero)) {
 			return nil, false

@@ -15,28 +15,29 @@ type Obstacle struct {
 	Outputs       []int
 }
 
-// obstacles checks that each obstacle is one. That refutes the promise to follow. A weak
-// design picks the next values of each output for each of its present values, so
-// for that no such choice may avoid them all.
+// obstacles checks that no input gets past any obstacle, which refutes the promise to follow.
+// A weak design may rule out some next values of an output, for each of its present values.
+// It is refuted only if every such choice still asks for the target of some obstacle.
 func (r *refuter) obstacles() error {
 	p := r.Plant
 	if r.partial || r.asked.Slow() || len(p.Integers)+len(p.Request)+len(p.Waived)+len(p.Assume) > 0 {
 		return errors.New("an obstacle does not refute what was asked")
 	}
-	// allowed[i] tells whether output i may go from one value to another.
+	// allowed[i][2*a+b] is whether the design may send output i from a to b. choice holds
+	// if each value may go somewhere, and no obstacle is asked for.
 	allowed, choice := map[int][]circuit.Lit{}, circuit.True
 	for _, o := range r.Obstacles {
 		at := circuit.Assignment{}.Set(p.X, o.State)
-		var now, missed []circuit.Lit
+		var now, reached []circuit.Lit
 		outputs := r.outputsAt(o.Outputs)
 		for _, y := range outputs {
 			d, err := r.delayOf(y)
 			if err != nil {
 				return err
 			}
-			now, missed = append(now, p.Y[y.First]), append(missed, d.last[0].Is(o.Target[y.First]))
+			now, reached = append(now, p.Y[y.First]), append(reached, d.last[0].Is(o.Target[y.First]))
 		}
-		if r.possible(r.solver.Substitute(at.Fixing(p.X), missed...)...) {
+		if r.possible(r.solver.Substitute(at.Fixing(p.X), reached...)...) {
 			return errors.New("some input gets past the obstacle")
 		}
 		asks := circuit.True

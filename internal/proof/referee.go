@@ -25,9 +25,9 @@ type referee struct {
 	hidden  []circuit.Lit // the states that were set by the controller, in the last attempt
 	outputs int
 
-	states, initial, requested, arrived bdd.Ref
-	stateBits, inputs, enemy, random    bdd.Ref // cubes
-	commands                            bdd.Ref // a cube, which is True unless the promise is slow
+	states, initial, requested, arrived     bdd.Ref
+	stateBits, inputs, disturbances, random bdd.Ref // cubes
+	commands                                bdd.Ref // a cube, which is True unless the promise is slow
 
 	promised, starting stage
 }
@@ -35,9 +35,9 @@ type referee struct {
 // A stage is the terms of a step: while the promise holds, or in the start-up.
 type stage struct {
 	choices bdd.Ref // the cube of what the world picks before the controller
-	assumed bdd.Ref
-	counted bdd.Ref // some random value is assumed
-	legal   bdd.Ref // some disturbance is, too
+	assumed bdd.Ref // over those choices, the disturbances and the random values
+	counted bdd.Ref // the choices and disturbances that are assumed with some random value
+	legal   bdd.Ref // the choices that are assumed with some disturbance
 	duty    bdd.Ref // the inputs that do what is asked, for every disturbance
 	exact   bool    // no rule is hidden
 }
@@ -77,7 +77,7 @@ func (r *refuter) newReferee(outputs []delayed) *referee {
 	}
 	g.step = g.NewComposer()
 	cube := func(lists ...[]circuit.Lit) bdd.Ref { return g.Pin(g.Cube(n.among(lists...)...)) }
-	g.stateBits, g.inputs, g.enemy, g.random = cube(p.X), cube(p.U), cube(p.W[:p.FirstRandom()]), cube(p.RandomBits())
+	g.stateBits, g.inputs, g.disturbances, g.random = cube(p.X), cube(p.U), cube(p.W[:p.FirstRandom()]), cube(p.RandomBits())
 	g.states, g.requested, g.arrived = g.all(n.holds[ofStates]), g.all(n.holds[ofRequest]), g.all(arrived)
 	if len(p.Initial) > 0 {
 		g.initial = g.all(n.holds[ofStart], n.holds[ofStates])
@@ -104,18 +104,18 @@ func (g *referee) all(lists ...[]circuit.Lit) bdd.Ref {
 
 func (g *referee) newStage(choices, assumed, asked bdd.Ref) stage {
 	s := stage{choices: choices, assumed: assumed, counted: g.Pin(g.Exists(assumed, g.random))}
-	s.legal, s.duty = g.Pin(g.Exists(s.counted, g.enemy)), g.Pin(g.surely(s, asked))
+	s.legal, s.duty = g.Pin(g.Exists(s.counted, g.disturbances)), g.Pin(g.surely(s, asked))
 	return s
 }
 
 // surely returns where f holds for every assumed disturbance and random value.
 func (g *referee) surely(s stage, f bdd.Ref) bdd.Ref {
-	return g.AndExists(s.assumed, f.Not(), g.And(g.enemy, g.random)).Not()
+	return g.AndExists(s.assumed, f.Not(), g.And(g.disturbances, g.random)).Not()
 }
 
 // perhaps returns where f holds for some random value, whatever the other disturbances are.
 func (g *referee) perhaps(s stage, f bdd.Ref) bdd.Ref {
-	return g.AndExists(s.counted, g.AndExists(s.assumed, f, g.random).Not(), g.enemy).Not()
+	return g.AndExists(s.counted, g.AndExists(s.assumed, f, g.random).Not(), g.disturbances).Not()
 }
 
 // ahead returns the steps that end in set. Only pinned sets outlive the call.
