@@ -17,7 +17,7 @@ import (
 // This file plants one-line bugs in a copy of bcnc, and requires that a user's own run
 // catches each. One build holds them all, and $PLANTED says which is on.
 
-// A patch puts a line after each place in a file that has some text. In that line, ON
+// A patch puts a line after the one place in a file that has some text. In that line, ON
 // stands for the bug being on.
 type patch struct{ bug, file, after, line string }
 
@@ -30,6 +30,8 @@ var patches = []patch{
 	{"lost negation", "internal/emit/infix/infix.go", "leafName func(circuit.Lit) string) *Printer {", `if ON && syntax.Not == "!" { syntax.Not = "" }`},
 	{"lost negation in code", "internal/emit/infix/infix.go", "leafName func(circuit.Lit) string) *Printer {", `if ON && syntax.Not != "!" { syntax.Not = "" }`},
 	{"wrong comparison", "internal/emit/printer/predicate.go", "relation := func(operator string, bound int64) string {", `if ON { bound++ }`},
+	{"wrong bound in a cover", "internal/emit/lift/phrase.go", "compare(op syntax.Op, bound int64) *expr.Expr {", `if ON { bound++ }`},
+	{"lost negation in structs", "codegen/internal/structs/expression.go", "condition(e *expr.Expr) string {", `if ON && e.Op == syntax.Not { e = e.Args[0] }`},
 	{"simplifier", "internal/emit/simplify/simplify.go", "best := slices.Clone(roots)",
 		`if ON { rare := circuit.True; for i, n := range k.Leaves { rare = c.And(rare, image[n].NotIf(i%5 == 0)) }; best[0] = c.Xor(best[0], rare); roots[0] = best[0] }`},
 	{"table", "codegen/table.go", "t.data = make([]byte, int(t.bytes()))", `if ON { defer func() { t.data[len(t.data)-1] ^= 1 }() }`},
@@ -38,27 +40,34 @@ var patches = []patch{
 	{"graph", "internal/emit/aig/aig.go", "and := func(a, b aiger.Lit) aiger.Lit {", `if ON && len(made) == 1 { a = a.Not() }`},
 	{"for all", "analysis/internal/game/force.go", "answered := a.AndExists(bdd.Ref(duty), moves, a.inputs)", `if ON { answered = a.ForAll(a.And(bdd.Ref(duty), moves), a.inputs) }`},
 	{"for all", "analysis/internal/game/stepper.go", "answered := s.AndExists(duty, s.Surely(s.step.Apply(rest)), s.inputs)", `if ON { answered = s.ForAll(s.And(duty, s.Surely(s.step.Apply(rest))), s.inputs) }`},
+	// This sends even the plants that need no game through one.
+	{"for all", "analysis/internal/design/track.go", "tryEverywhere() (f *plant.Feedback, missed bool) {", `if ON { return nil, false }`},
 }
 
-// buildPlanted returns the path of bcnc with every patch.
-func buildPlanted(t *testing.T) string {
-	root, dir := testenv.Root(t), t.TempDir()
+// plantedSources returns the text of each file that has a patch, by its path.
+func plantedSources(t *testing.T) map[string]string {
 	sources := map[string]string{}
 	for _, p := range patches {
-		path := filepath.Join(root, p.file)
+		path := filepath.Join(testenv.Root(t), p.file)
 		if sources[path] == "" {
 			text, err := os.ReadFile(path)
 			if err != nil {
-				t.Fatal(err)
+				t.Fatalf("%v; move the bug %q with its code", err, p.bug)
 			}
 			sources[path] = strings.Replace(string(text), "\nimport ", "\nimport plantedOS \"os\"\nimport ", 1)
 		}
-		if !strings.Contains(sources[path], p.after) {
-			t.Fatalf("%s no longer has %q; move the bug %q with that code", p.file, p.after, p.bug)
+		if count := strings.Count(sources[path], p.after); count != 1 {
+			t.Fatalf("%s has %q %d times, not once; move the bug %q with that code", p.file, p.after, count, p.bug)
 		}
 		line := strings.Replace(p.line, "ON", fmt.Sprintf(`plantedOS.Getenv("PLANTED") == %q`, p.bug), 1)
-		sources[path] = strings.ReplaceAll(sources[path], p.after, p.after+"\n"+line+"\n")
+		sources[path] = strings.Replace(sources[path], p.after, p.after+"\n"+line+"\n", 1)
 	}
+	return sources
+}
+
+// buildPlanted returns the path of bcnc with those sources in place of its own.
+func buildPlanted(t *testing.T, sources map[string]string) string {
+	dir := t.TempDir()
 	overlay := struct{ Replace map[string]string }{map[string]string{}}
 	write := func(data []byte) string {
 		path := filepath.Join(dir, fmt.Sprint(len(overlay.Replace)))
@@ -72,24 +81,30 @@ func buildPlanted(t *testing.T) string {
 	}
 	list, _ := json.Marshal(overlay)
 	program := filepath.Join(dir, "bcnc.exe")
-	if out, err := exec.Command(testenv.Program(t, "go"), "build", "-overlay", write(list), "-ldflags=-s -w", "-o", program, ".").CombinedOutput(); err != nil {
+	if out, err := exec.CommandContext(t.Context(), testenv.Program(t, "go"), "build", "-overlay", write(list), "-ldflags=-s -w", "-o", program, ".").CombinedOutput(); err != nil {
 		t.Fatalf("%v:\n%s", err, out)
 	}
 	return program
 }
 
 func TestPlantedBugsAreCaught(t *testing.T) {
+	sources := plantedSources(t) // so that a plain run, too, tells of a patch that has lost its place
 	if os.Getenv("CI") != "true" {
-		t.Skip("it compiles most of bcnc again, so it runs only under CI=true")
+		t.Skip("the patches apply, but to try them compiles most of bcnc again, which needs CI=true")
 	}
-	program, testdata := buildPlanted(t), filepath.Join(testenv.Root(t), "testdata")
+	program, testdata := buildPlanted(t, sources), filepath.Join(testenv.Root(t), "testdata")
 	// run returns the exit status of a design, and checks that only a yes leaves a file.
+	// The file "-" stands for none: only JSON is written.
 	run := func(t *testing.T, bug, file string, args ...string) (int, string) {
-		command := exec.Command(program, slices.Concat([]string{"decouple"}, args, []string{"--json", "--timeout", "1m", "-o", file})...)
+		args = slices.Concat([]string{"decouple"}, args, []string{"--json", "--timeout", "1m"})
+		if file != "-" {
+			args = append(args, "-o", file)
+		}
+		command := exec.CommandContext(t.Context(), program, args...)
 		command.Dir, command.Env = t.TempDir(), append(os.Environ(), "PLANTED="+bug)
 		out, _ := command.CombinedOutput()
 		status := command.ProcessState.ExitCode()
-		if files, _ := os.ReadDir(command.Dir); (len(files) > 0) != (status == exitYes) {
+		if files, _ := os.ReadDir(command.Dir); (len(files) > 0) != (status == exitYes && file != "-") {
 			t.Errorf("exit status %d, and %d files", status, len(files))
 		}
 		return status, string(out)
@@ -114,10 +129,12 @@ func TestPlantedBugsAreCaught(t *testing.T) {
 		{"dropped requirement", in("plants/hvac.bcn"), "--delay", "k.h", exitYes, "a requirement is broken"},
 		{"lower bound", in("plants/tanks.bcn"), "--settle", "k.h", exitYes, "longer to settle"},
 		{"miscounted region", in("plants/hvac.bcn"), "--delay --region", "k.h", exitYes, "number of states"},
-		{"lost negation", in("example2.bcn"), "", "k.h k.bcn k.aig", exitYes, differs},
+		{"lost negation", in("example2.bcn"), "", "- k.h k.bcn k.aig k.html", exitYes, differs},
 		{"lost negation in code", wide, "--form logic", "k.h k.go k.v", exitYes, differs},
 		{"wrong comparison", in("plants/levels.bcn"), "--settle", "k.h k.bcn", exitYes, differs},
-		{"simplifier", wide, "", "k.h k.go k.v k.aig k.bcn", exitYes, differs},
+		{"wrong bound in a cover", in("machines/sump.bcn"), "", "- k.h", exitYes, differs},
+		{"lost negation in structs", in("plants/hvac.bcn"), "--delay --form structs", "k.h k.go", exitYes, differs},
+		{"simplifier", wide, "", "- k.h k.go k.v k.aig k.bcn", exitYes, differs},
 		{"table", in("example2.bcn"), "", "k.h k.go", exitYes, differs},
 		{"shift", wide, "", "k.h k.go", exitYes, "generated"},
 		{"packing", wide, "", "k.h", exitYes, differs},
@@ -136,24 +153,21 @@ func TestPlantedBugsAreCaught(t *testing.T) {
 		})
 	}
 
-	// The bug changes no answer that is a no anyway, or that needs no game.
-	caught := 0
 	for _, folder := range []string{"plants", "machines"} {
 		examples, err := cases.Examples(in(folder))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, e := range examples {
-			args := append([]string{e.Path}, e.Flags...)
-			status, out := run(t, "for all", "k.h", args...)
-			if status == exitFault && strings.Contains(out, "the no failed its check") {
-				caught++
-			} else if right, _ := run(t, "", "k.h", args...); status != right {
-				t.Errorf("with for all in the game's step, %s gets the exit status %d:\n%s", e.Name, status, out)
-			}
+			t.Run("for all/"+e.Name, func(t *testing.T) {
+				args := append([]string{e.Path}, e.Flags...)
+				if right, _ := run(t, "", "-", args...); right == exitNo {
+					return // no bug can make this no a wrong one
+				}
+				if status, out := run(t, "for all", "k.h", args...); status != exitFault || !strings.Contains(out, "the no failed its check") {
+					t.Errorf("the exit status is %d:\n%.300s", status, out)
+				}
+			})
 		}
-	}
-	if caught < 10 {
-		t.Errorf("for all in the game's step was caught on only %d plants", caught)
 	}
 }
