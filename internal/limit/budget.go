@@ -32,10 +32,18 @@ type Budget struct {
 	journal  *Journal
 	lane     *lane // nil outside a race
 
+	meter
+	patience int64 // where the whole analysis ends
+}
+
+// A meter counts the effort of the analysis, or of a Task within it.
+type meter struct {
 	spent    int64
 	ceiling  int64 // where the innermost Try ends
-	patience int64 // where the whole analysis ends
 	nextPoll int64
+
+	pause   func() // ends the turn of a Task; nil outside one
+	pauseAt int64
 }
 
 // The panics that unwind a search.
@@ -64,7 +72,7 @@ func WithMeter(ctx context.Context, spent *int64) context.Context {
 // any. A panic in work comes back as an internal error. A maxMemory of zero
 // picks a safe default; progress may be nil.
 func Run(ctx context.Context, maxMemory int64, progress func(string, float64), work func(*Budget)) (err error) {
-	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, ceiling: math.MaxInt64, patience: math.MaxInt64}
+	b := &Budget{ctx: ctx, progress: progress, memory: memory{most: maxMemory}, meter: meter{ceiling: math.MaxInt64}, patience: math.MaxInt64}
 	if _, timed := ctx.Deadline(); !timed {
 		b.patience = defaultPatience
 	}
@@ -73,8 +81,8 @@ func Run(ctx context.Context, maxMemory int64, progress func(string, float64), w
 	}
 	b.journal, _ = ctx.Value(journalKey{}).(*Journal)
 	defer func() {
-		if meter, ok := ctx.Value(meterKey{}).(*int64); ok {
-			*meter += b.spent
+		if total, ok := ctx.Value(meterKey{}).(*int64); ok {
+			*total += b.spent
 		}
 		switch cause := recover().(type) {
 		case nil:
@@ -174,7 +182,12 @@ func (b *Budget) review() {
 	b.lane.check(b.spent)
 	b.Poll()
 	b.Report(-1)
-	b.nextPoll = min(b.spent+pollEvery, b.ceiling)
+	if b.pause != nil && b.spent > b.pauseAt {
+		b.pause()
+	}
+	if b.nextPoll = min(b.spent+pollEvery, b.ceiling); b.pause != nil {
+		b.nextPoll = min(b.nextPoll, b.pauseAt)
+	}
 }
 
 // Reserve unwinds the search unless the process can take so many more bytes.

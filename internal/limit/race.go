@@ -46,6 +46,8 @@ func (l *lane) check(spent int64) {
 // decline; if none answers, the limit that stopped the first stops the race. The
 // losers are stopped at no fixed point, so nothing that they change may be used.
 func (b *Budget) Race(entrants ...func(*Budget) bool) (winner int) {
+	defer func(pause func()) { b.pause = pause }(b.pause)
+	b.pause = nil // the rivals could not be paused
 	var best atomic.Int64
 	best.Store(math.MaxInt64)
 	outer, budgets, stops := b.lane, make([]*Budget, len(entrants)), make([]func(), len(entrants))

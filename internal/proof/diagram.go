@@ -39,7 +39,8 @@ func (k *checker) sequenced() bool {
 type diagram struct {
 	*checker
 	*bdd.Manager
-	given bdd.Ref
+	given     bdd.Ref
+	constants map[circuit.Lit]bdd.Ref // the inputs that never change
 }
 
 // establishInSequence is establish for a feedback that is sequenced.
@@ -55,6 +56,12 @@ func (k *checker) establishInSequence(given []circuit.Lit, claims []claim) error
 	}
 	d := &diagram{checker: k, Manager: k.solver.NewManager(k.solver.Cone(append(roots, joint.goals...)...))}
 	d.Trust(bdd.Tuned)
+	d.constants = map[circuit.Lit]bdd.Ref{}
+	for _, w := range k.Hints.Sequence {
+		if w.Definition.IsConstant() {
+			d.constants[w.Var] = bdd.True.Is(w.Definition == circuit.True)
+		}
+	}
 	d.given = d.Build(k.solver.Cone(k.c.AndAll(given...)))[0]
 	if d.holds(k.c.AndAll(joint.goals...)) {
 		k.budget.Answered(portfolio.Diagrams)
@@ -73,7 +80,9 @@ func (k *checker) establishInSequence(given []circuit.Lit, claims []claim) error
 func (d *diagram) holds(goal circuit.Lit) bool {
 	f := d.stepped(goal)
 	for _, w := range slices.Backward(d.Hints.Sequence) {
-		f = d.replace(f, w)
+		if !w.Definition.IsConstant() {
+			f = d.replace(f, w)
+		}
 	}
 	return d.Disjoint(d.given, f.Not())
 }
@@ -87,7 +96,7 @@ func (d *diagram) stepped(f circuit.Lit) bdd.Ref {
 	above := d.c.ConeAbove(func(n circuit.Node) bool { return isRule[n] }, f)
 	leaves, mark := above.Support(), d.Mark()
 	defer d.Release(mark)
-	rules := d.Build(d.solver.Cone(leaves...))
+	rules := d.BuildOver(d.solver.Cone(leaves...), d.leaf)
 	d.Release(mark)
 	d.Simplify(rules, d.given)
 	value := make(map[circuit.Lit]bdd.Ref, len(leaves))
@@ -97,9 +106,17 @@ func (d *diagram) stepped(f circuit.Lit) bdd.Ref {
 	return d.BuildOver(above, func(leaf circuit.Lit) bdd.Ref { return value[leaf] })[0]
 }
 
+// leaf returns a variable, or its value if it is a constant input.
+func (d *diagram) leaf(v circuit.Lit) bdd.Ref {
+	if value, constant := d.constants[v]; constant {
+		return value
+	}
+	return d.Var(v)
+}
+
 // replace returns f with an input replaced by its definition.
 func (d *diagram) replace(f bdd.Ref, w plant.Wire) bdd.Ref {
 	defer d.Release(d.Mark())
-	definition := d.Build(d.solver.Cone(w.Definition), f)[0]
-	return d.Mux(definition, d.Restrict(f, d.Cube(w.Var)), d.Restrict(f, d.Cube(w.Var.Not())))
+	definition := d.BuildOver(d.solver.Cone(w.Definition), d.leaf, f)[0]
+	return d.Replace(f, w.Var, definition)
 }

@@ -17,12 +17,14 @@ import (
 const (
 	// fewestShown states cost too little to be worth hiding any.
 	fewestShown = 12
-	// firstPlayEffort, some 3 ms, is enough for most parts as they stand.
-	firstPlayEffort = 1 << 15
+	// An abstraction that hides under one state in leastHidden costs what the part does.
+	leastHidden = 5
+	// firstPlayEffort, some 1 ms, is enough for most parts as they stand.
+	firstPlayEffort, longestTurn = 1 << 13, 1 << 20
 )
 
-// Decide plays a part. Ever finer abstractions take turns with the part itself, under
-// an effort that grows, until one of them loses or the part is played out.
+// Decide plays a part. Ever finer abstractions take equal turns with the part itself,
+// until one of them loses or the part is played out.
 func (d *Designer) Decide(p *Part) (g *Outcome) {
 	states := len(d.Having(p.Vars, wiring.State))
 	if !d.Asked.Slow() || len(p.Outputs) == 0 || d.Engine.Kind == engine.Table {
@@ -33,27 +35,33 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 			states -= len(bits) - 1 // a timer costs about what one state does
 		}
 	}
-	shown := fewestShown
-	for effort := int64(firstPlayEffort); shown < states; effort *= 4 {
-		if d.Budget.Try(effort, func() { g = d.Play(p) }) == limit.Done {
-			return g
-		}
-		outcome := d.Budget.Try(2*effort, func() {
-			for ; shown < states; shown += shown / 4 {
-				if g = d.Play(d.Abstract(p, shown)); !g.Won {
-					return
-				}
+	if states <= fewestShown {
+		return d.Play(p)
+	}
+	var lost *Outcome
+	whole := d.Budget.NewTask(func() { g = d.Play(p) })
+	defer whole.Abandon()
+	abstractions := d.Budget.NewTask(func() {
+		for shown := fewestShown; shown < states-states/leastHidden; shown += shown / 4 {
+			if coarse := d.Play(d.Abstract(p, shown)); !coarse.Won {
+				lost = coarse
+				return
 			}
-		})
-		if outcome == limit.OutOfMemory {
-			break
 		}
-		if outcome == limit.Done && !g.Won {
-			d.Budget.Answered("localization abstraction")
+	})
+	defer abstractions.Abandon()
+	played, abstracted := limit.OutOfEffort, limit.OutOfEffort
+	for effort := int64(firstPlayEffort); played == limit.OutOfEffort || abstracted == limit.OutOfEffort; effort = min(effort+effort/4, longestTurn) {
+		if played = whole.Turn(effort); played == limit.Done {
 			return g
+		}
+		if abstracted = abstractions.Turn(effort); lost != nil {
+			d.Budget.Answered("localization abstraction")
+			return lost
 		}
 	}
-	return d.Play(p)
+	d.Budget.ExhaustMemory()
+	return nil
 }
 
 // Abstract returns p with about so many states shown, the nearest to its outputs.

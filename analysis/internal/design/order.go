@@ -8,8 +8,9 @@ import (
 	"bcnc/internal/model/portfolio"
 )
 
-// This file passes the order that one slow game has found for the states on to the next.
-// Sifting is most of a game's cost, and games on one plant need much the same order.
+// This file chooses the order that the diagrams of a game start with. Sifting is most of a
+// game's cost, and games on one plant need much the same order, so one slow game passes on to
+// the next what it has found for the states.
 
 // fewCommands is the most bits of references that go on top of a diagram, which then
 // falls into one small diagram for each vector.
@@ -24,6 +25,24 @@ func (d *Designer) slowOrder(vars []circuit.Lit) []circuit.Lit {
 		return append(references, slices.DeleteFunc(vars, portfolio.Member(references))...)
 	}
 	return vars
+}
+
+// storesBesideSignals returns vars with each state that only stores a signal right after it.
+// A step then renames such states without changing their order, which takes linear time.
+func (d *Designer) storesBesideSignals(vars []circuit.Lit, rules circuit.Substitution) (order []circuit.Lit) {
+	isSignal := portfolio.Member(d.Having(vars, wiring.Input, wiring.External, wiring.Disturbance))
+	stores, others := map[circuit.Lit][]circuit.Lit{}, []circuit.Lit{}
+	for _, v := range vars {
+		if rule, isState := rules[v]; isState && isSignal(rule.Positive()) {
+			stores[rule.Positive()] = append(stores[rule.Positive()], v)
+		} else {
+			others = append(others, v)
+		}
+	}
+	for _, v := range others {
+		order = append(append(order, v), stores[v]...)
+	}
+	return order
 }
 
 // passOrderOn is deferred by a game that began with the order first, and may be cut short.

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"math"
 	"slices"
 
 	"bcnc/analysis/internal/game"
@@ -28,13 +29,21 @@ const mostMoveNodes = 256
 // mostStatedNodes is the largest that is written out just to look for a needless action.
 const mostStatedNodes = 1 << 12
 
+// mostLayerNodes, in the moves of all layers together, are joined as they stand.
+const mostLayerNodes = 1 << 11
+
 // plan writes the outcome out. If it has the inputs to itself, it may choose them.
 func (g *Outcome) plan(alone bool) plan {
 	p := plan{startup: wayThrough(g.Lits(g.Region)...)}
 	moves, asked := bdd.False, bdd.True
 	d := g.Designer
+	chooses, many := alone && !d.preferring() && g.startup == nil && len(g.Inputs) > 0, math.MaxInt
+	if chooses {
+		many = mostLayerNodes
+	}
+	var fixed []circuit.Lit
 	if g.Settling != nil {
-		moves, p.approach = g.settlingPlan()
+		moves, fixed, p.approach = g.settlingPlan(many)
 	} else {
 		if d.preferring() {
 			g.core = g.Region // to steer for less would leave out some winning moves
@@ -42,11 +51,11 @@ func (g *Outcome) plan(alone bool) plan {
 		moves, p.approach = g.Keeping(g.Duty, game.Region{Set: g.Region, Core: g.core}), p.startup
 		asked = g.And(g.Region, g.Possible())
 	}
-	if size := g.Size(moves, g.Region); alone && !d.preferring() && g.startup == nil && len(g.Inputs) > 0 && (d.Terse || size > mostMoveNodes) {
-		if !d.Terse && size <= mostStatedNodes {
+	if size := g.Size(moves, g.Region); chooses && (d.Terse || fixed != nil || size > mostMoveNodes) {
+		if !d.Terse && fixed == nil && size <= mostStatedNodes {
 			p.moves = g.Lits(moves)
 		}
-		p.choices, p.exact = g.Strategy(moves), g.Settling != nil || g.core == g.Region
+		p.choices, p.exact = g.Strategy(moves, fixed...), g.Settling != nil || g.core == g.Region
 		p.order = slices.Clone(g.Order())
 		return p
 	}

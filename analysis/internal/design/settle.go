@@ -96,11 +96,10 @@ func (g *Outcome) unsteady(steady bdd.Ref) bdd.Ref {
 
 // settlingPlan returns the moves that stay in S(c) or come a step closer to it, and
 // the layers. The command is read off the references and the externals, so the
-// controller needs no memory.
-func (g *Outcome) settlingPlan() (moves bdd.Ref, approach way) {
+// controller needs no memory. many and fixed are as in game.Arena.Steering.
+func (g *Outcome) settlingPlan(many int) (moves bdd.Ref, fixed []circuit.Lit, approach way) {
 	d, r := g.Designer, g.Settling.ranking
-	closer := g.Descent(g.Duty, r)
-	wanted := g.Mux(r.Layers[0], g.Moves(g.Duty, r.Layers[0]), closer)
+	wanted, fixed := g.Steering(g.Duty, r, many)
 	wanted = g.AndExists(g.Possible(), wanted.Not(), g.Cube(d.Having(g.Part.Vars, wiring.WaiverFlag)...)).Not()
-	return wanted, d.wayOf(g.Arena, r)
+	return wanted, fixed, d.wayOf(g.Arena, r)
 }

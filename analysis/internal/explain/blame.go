@@ -85,7 +85,7 @@ func (e *explainer) winsWithStill(p *design.Part, signals []signal) bool {
 	if _, found := e.StateWithout(unwaived); found {
 		return false
 	}
-	return e.Play(&calm).Won
+	return e.Decide(&calm).Won
 }
 
 // race returns a signal that acts on one of outputs before any input is wired to it.

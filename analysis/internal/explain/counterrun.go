@@ -27,6 +27,8 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 	if len(g.Externals)+len(g.Disturbances) > 0 {
 		spoilt = append(g.holdingMoves(command), hopeful...)
 	}
+	served := g.Pin(g.at(command, s.Served))
+	intoServed, closer := g.Pin(g.Ahead(served)), g.Pin(g.Closer(g.Duty, served))
 	allowed, start := e.runEffort(), e.Budget.Spent()
 	for len(run) < shortRun || len(e.Integers) > 0 && e.affords(len(run), e.Budget.Spent()-start, allowed) {
 		key := stateKey(state.Values(states))
@@ -39,10 +41,11 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 		maps.Copy(point, command)
 		mark := g.Mark()
 		here := func(set bdd.Ref) bdd.Ref { return g.Pin(g.at(point, set)) }
-		safe := here(g.Ahead(g.at(command, s.Served)))
-		winning := here(g.Winning(here(g.Closer(g.Duty, g.at(command, s.Served)))))
+		g.Tidy()
+		safe := here(intoServed)
+		winning := here(g.Stuck(here(closer)))
 		for _, moves := range spoilt {
-			winning = g.prefer(winning, here(g.Winning(g.Surely(moves))))
+			winning = g.prefer(winning, here(g.Stuck(here(g.Surely(here(moves))))))
 		}
 		g.choose(point, winning, wiring.External)
 		tries := here(bdd.Ref(g.Duty))

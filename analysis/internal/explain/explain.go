@@ -111,8 +111,13 @@ func (g *lostGame) explain(w *Witness) {
 	}
 	e := g.explainer
 	effort := min(e.ExplainEffort(), e.runEffort())
-	if len(g.Part.Outputs) == 0 {
-		effort = min(effort, e.ConflictEffort()) // each guess is a whole game
+	switch { // each guess is a whole game
+	case len(g.Part.Outputs) == 0:
+		if effort = min(effort, e.ConflictEffort()); effort < g.Worked() {
+			return
+		}
+	case len(e.Integers) == 0:
+		effort = min(effort, 2*e.ConflictEffort())
 	}
 	e.Budget.Try(effort, func() { e.blame(w, cmp.Or(g.Part.Whole, g.Part)) })
 }

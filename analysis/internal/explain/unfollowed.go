@@ -46,9 +46,10 @@ func (g *lostGame) explainUnfollowed(w *Witness) {
 		last := layers[len(layers)-1]
 		layers = append(layers, g.Pin(g.And(last, g.Force(g.Duty, last))))
 	}
+	searched := g.Worked() // the layers take about as much
 	deepen()
 	allowed, start := e.runEffort(), e.Budget.Spent()
-	for g.Lost != bdd.False && g.Subset(g.Lost, layers[len(layers)-1]) {
+	for g.Lost != bdd.False && (searched < 2*allowed || len(e.Integers) > 0) && g.Subset(g.Lost, layers[len(layers)-1]) {
 		if !e.affords(len(layers)-1, e.Budget.Spent()-start, allowed) || e.Budget.Try(allowed, deepen) != limit.Done {
 			break
 		}
@@ -64,7 +65,7 @@ func (g *lostGame) explainUnfollowed(w *Witness) {
 	}
 
 	for k := len(layers) - 2; ; k-- {
-		g.choose(point, g.Winning(g.Moves(g.Duty, layers[k])), wiring.External, wiring.Reference)
+		g.choose(point, g.Stuck(g.Moves(g.Duty, layers[k])), wiring.External, wiring.Reference)
 		if k == 0 {
 			break
 		}

@@ -59,7 +59,7 @@ func (g *lostGame) failingCommands() (failing bdd.Ref, certain bool) {
 	e, s := g.explainer, g.Settling
 	var likeliest bdd.Ref
 	if s == nil {
-		failing = g.Pin(g.And(g.States, g.Winning(g.Moves(g.Duty, g.States))))
+		failing = g.Pin(g.And(g.States, g.Stuck(g.Moves(g.Duty, g.States))))
 		likeliest = failing
 	} else {
 		var w Witness

@@ -57,6 +57,8 @@ type Arena struct {
 	assumed                         bdd.Ref
 	possible                        bdd.Ref // some disturbance meets the assumptions
 
+	unlimited bool // no assumption reads a disturbance
+
 	solved *countdown // the last, if any
 
 	random      bdd.Ref       // a cube
@@ -71,6 +73,7 @@ func New(budget *limit.Budget, g Game) *Arena {
 	a.externals, a.inputs, a.disturbances = a.Pin(a.Cube(g.Externals...)), a.Pin(a.Cube(g.Inputs...)), a.Pin(a.Cube(g.Disturbances...))
 	a.assumed = a.All(g.Assume...)
 	a.possible = a.Pin(a.Exists(a.assumed, a.disturbances))
+	a.unlimited = a.possible == a.assumed
 	a.random = a.Pin(a.Cube(g.Random...))
 	a.counted = a.Pin(a.Exists(a.assumed, a.random))
 	return a
@@ -116,11 +119,16 @@ func (a *Arena) Ahead(set bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 	if a.Async != nil {
 		return a.aheadByPick(set, keep)
 	}
+	a.prepare(set, keep)
+	return a.step.Apply(set)
+}
+
+// prepare tidies, and builds the rules that set reads.
+func (a *Arena) prepare(set bdd.Ref, keep []bdd.Ref) {
 	keep = append(keep, set)
 	if a.Tidy(keep...); len(a.built) < len(a.Rules) {
 		a.build(a.Support(set), keep)
 	}
-	return a.step.Apply(set)
 }
 
 // build adds to step the rules of those of vars that are states, unless it has them.

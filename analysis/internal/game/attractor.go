@@ -53,21 +53,5 @@ func (a *Arena) Attractor(duty Duty, target, within, enough bdd.Ref) Ranking {
 	return Ranking{Layers: layers, Steps: len(layers) - 1}
 }
 
-// Descent returns, pinned, the moves that lead from each layer to the one before it. It
-// leaves the controller free in the first layer, and outside the last.
-func (a *Arena) Descent(duty Duty, r Ranking) bdd.Ref {
-	if c := r.countdown; c != nil {
-		c.charge(a.budget)
-		return a.Pin(a.takeBack(c.Manager, c.descent(r.Steps)))
-	}
-	a.TrustOwn()
-	moves, duty := bdd.True, a.Staying(duty, r.Reached())
-	for k := 1; k < len(r.Layers); k++ {
-		closer := a.descending(duty, r.Layers[k-1], moves)
-		moves = a.Mux(a.And(r.Layers[k], r.Layers[k-1].Not()), closer, moves)
-	}
-	return a.Pin(moves)
-}
-
 // Subset reports whether all of part lies in whole.
 func (a *Arena) Subset(part, whole bdd.Ref) bool { return a.Disjoint(part, whole.Not()) }

@@ -43,6 +43,9 @@ func (a *Arena) approach(duty Duty, set, within bdd.Ref) bdd.Ref {
 	if a.Enumerate {
 		return a.Or(set, a.And(within, a.forceByEnumeration(duty, set, a.Random)))
 	}
+	if len(a.Random) == 0 && a.Async == nil {
+		return a.Or(set, a.And(within, a.Force(duty, set)))
+	}
 	if a.saturates() {
 		if larger := a.growByTransitions(duty, set, within); larger != set {
 			return larger

@@ -1,8 +1,11 @@
 package game
 
 import (
+	"slices"
+
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
 )
 
 // A Duty is what the controller must keep true in every step. It holds for the
@@ -43,7 +46,20 @@ func (a *Arena) Force(duty Duty, target bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 	if a.Enumerate {
 		return a.forceByEnumeration(duty, target, nil)
 	}
-	return a.answerable(duty, a.surelyAhead(target, keep))
+	if a.Async != nil {
+		return a.answerable(duty, a.surelyAhead(target, keep))
+	}
+	a.prepare(target, keep)
+	return a.answerable(duty, a.steerable(a.step, bdd.Ref(duty), target))
+}
+
+// steerable returns the choices after which step surely leads into target, with some value
+// for the inputs that duty does not read. Leaving those out early keeps the diagrams small.
+func (a *Arena) steerable(step *bdd.Composer, duty, target bdd.Ref) bdd.Ref {
+	if !a.unlimited {
+		return a.Surely(step.Apply(target))
+	}
+	return step.Preimage(target, slices.DeleteFunc(slices.Clone(a.Inputs), portfolio.Member(a.Support(duty))), a.Disturbances)
 }
 
 // answerable returns the states at which, for all externals, one of moves keeps the duty.
@@ -52,8 +68,8 @@ func (a *Arena) answerable(duty Duty, moves bdd.Ref) bdd.Ref {
 	return a.AndExists(a.possible, answered.Not(), a.externals).Not()
 }
 
-// Winning returns the states and possible externals at which no move is left.
-func (a *Arena) Winning(moves bdd.Ref) bdd.Ref {
+// Stuck returns the states and possible externals at which none of moves is left.
+func (a *Arena) Stuck(moves bdd.Ref) bdd.Ref {
 	return a.And(a.possible, a.Exists(moves, a.inputs).Not())
 }
 

@@ -68,7 +68,7 @@ func (s *stepper) leap(effort int64, lost, target, set bdd.Ref) bdd.Ref {
 // lost from target.
 func (s *stepper) winningMove(lost, target bdd.Ref) (move []circuit.Lit) {
 	ahead := s.step.Apply(target)
-	point := s.Pick(s.And(lost, s.Winning(s.And(bdd.Ref(s.duty), s.Surely(ahead)))))
+	point := s.Pick(s.And(lost, s.Stuck(s.And(bdd.Ref(s.duty), s.Surely(ahead)))))
 	seen := slices.DeleteFunc(slices.Clone(s.Vars), func(v circuit.Lit) bool { return slices.Contains(s.Disturbances, v) })
 	if harmful := s.At(s.And(s.assumed, ahead.Not()), point, seen); harmful != bdd.False {
 		point.Set(s.Disturbances, s.Pick(harmful).Values(s.Disturbances))

@@ -1,6 +1,7 @@
 package game
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -58,7 +59,7 @@ func forSamples(t *testing.T, check func(s sample, a *Arena, duty Duty, largest 
 			plain, a := New(budget, s.Game), New(budget, s.Game)
 			duty, set := plain.Duty(s.require), bdd.True
 			for before := bdd.False; set != before; {
-				before, set = set, plain.And(set, plain.Force(duty, set))
+				before, set = set, plain.And(set, plain.answerable(duty, plain.surelyAhead(set, nil)))
 			}
 			check(s, a, a.Duty(s.require), a.All(plain.Lits(set)...))
 		}
@@ -126,6 +127,24 @@ func TestStrategyKeepsToTheRegion(t *testing.T) {
 			t.Error("the strategy breaks the duty, or leaves the region")
 		}
 	})
+}
+
+func TestFixedInputsLoseNoState(t *testing.T) {
+	some := 0
+	forSamples(t, func(s sample, a *Arena, duty Duty, largest bdd.Ref) {
+		r := a.Attractor(duty, a.Invariant(duty, a.Pin(a.And(largest, a.Var(s.states[0]))), bdd.False), largest, largest)
+		every, _ := a.Steering(duty, r, math.MaxInt)
+		moves, fixed := a.Steering(duty, r, 0)
+		if moves = a.And(moves, a.Cube(fixed...)); !a.Subset(moves, every) || a.Stuck(moves) != a.Stuck(every) {
+			t.Errorf("fixing %v adds a move, or leaves a state without one", fixed)
+		}
+		if r.Steps > 1 && len(fixed) > 0 {
+			some++
+		}
+	})
+	if some == 0 {
+		t.Error("no input was fixed")
+	}
 }
 
 func TestALeapRemovesOnlyLostStates(t *testing.T) {

@@ -110,7 +110,7 @@ func (s *stepper) simplify(care bdd.Ref) {
 func (s *stepper) force(target, within bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 	s.Tidy(s.holding(append(keep, target, within))...)
 	duty, open, rest := s.unwrap(s.Restrict(target, s.constants()))
-	answered := s.AndExists(duty, s.Surely(s.step.Apply(rest)), s.inputs)
+	answered := s.AndExists(duty, s.steerable(s.step, duty, rest), s.inputs)
 	if open == bdd.True {
 		open = within
 	}

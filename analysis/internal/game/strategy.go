@@ -6,6 +6,7 @@ import (
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/portfolio"
 )
 
 // Keeping returns the moves that keep the duty and stay in a region. It is only right
@@ -23,17 +24,25 @@ func (a *Arena) Keeping(duty Duty, region Region) bdd.Ref {
 }
 
 // Strategy chooses one of moves wherever there is any. It defines each input by the
-// states, the externals and the inputs before it.
+// states, the externals and the inputs before it. fixed holds values of inputs that moves does not read.
 //
 // The inputs are quantified one at a time, and each gets a Skolem function as it goes. So
 // no diagram ever has one input's function put into another's, here or in the proof.
-func (a *Arena) Strategy(moves bdd.Ref) []plant.Wire {
+func (a *Arena) Strategy(moves bdd.Ref, fixed ...circuit.Lit) []plant.Wire {
 	defer a.Release(a.Mark())
 	inputs := a.Support(a.inputs)
 	choices := make([]bdd.Ref, len(inputs))
+	isOn, isRead := portfolio.Member(fixed), portfolio.Member(a.Support(moves))
 	for i, u := range slices.Backward(inputs) {
-		low, high := a.Restrict(moves, a.Cube(u.Not())), a.Restrict(moves, a.Cube(u))
-		choices[i], moves = a.Pin(a.choose(low, high)), a.Or(low, high)
+		if choices[i] = bdd.True.Is(isOn(u)); !isRead(u) {
+			continue
+		}
+		if best := a.Harmless(moves, []circuit.Lit{u.Not(), u}); best != nil {
+			choices[i], moves = bdd.True.Is(best[0] == u), a.Restrict(moves, a.Cube(best[0]))
+		} else {
+			low, high := a.Restrict(moves, a.Cube(u.Not())), a.Restrict(moves, a.Cube(u))
+			choices[i], moves = a.Pin(a.choose(low, high)), a.Or(low, high)
+		}
 		a.Tidy(moves)
 	}
 	wires := make([]plant.Wire, len(inputs))

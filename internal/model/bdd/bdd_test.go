@@ -74,6 +74,36 @@ func TestReplace(t *testing.T) {
 	})
 }
 
+func TestPreimageQuantifiesTheComposition(t *testing.T) {
+	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
+		s := draw(t, budget)
+		const signals = 3
+		split, step := rapid.IntRange(0, signals).Draw(t, "split"), s.NewComposer()
+		for _, x := range s.vars[signals:] {
+			step.Set(x, s.Build(s.c.Cone(randlogic.Functions(t, s.c, s.vars, 1, 4)[0]))[0])
+		}
+		some, all, set := s.vars[:split], s.vars[split:signals], s.Restrict(s.f, s.Cube(s.vars[:signals]...))
+		if step.Preimage(set, some, all) != s.Exists(s.ForAll(step.Apply(set), s.Cube(all...)), s.Cube(some...)) {
+			t.Fatal("quantifying early changes the result")
+		}
+	})
+}
+
+func TestHarmless(t *testing.T) {
+	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
+		s := draw(t, budget)
+		for k, v := range s.vars {
+			off, on := true, true
+			for i := range s.tf {
+				off, on = off && s.tf[i&^(1<<k)] >= s.tf[i], on && s.tf[i|1<<k] >= s.tf[i]
+			}
+			if got := s.Harmless(s.f, []circuit.Lit{v.Not(), v}); slices.Contains(got, v.Not()) != off || slices.Contains(got, v) != on {
+				t.Fatalf("wrong about variable %d in %v", k, got)
+			}
+		}
+	})
+}
+
 func TestInspection(t *testing.T) {
 	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
 		s := draw(t, budget)

@@ -13,6 +13,8 @@ type Composer struct {
 	index  map[circuit.Lit]int // of each replaced variable, in images
 	images []Ref
 	known  map[Ref]Ref // earlier results, for as long as their nodes last
+
+	supports [][]circuit.Lit // of the images; nil until needed
 }
 
 // NewComposer returns a composer that leaves every variable as it is.
@@ -28,11 +30,12 @@ func (c *Composer) Set(v circuit.Lit, f Ref) {
 	switch {
 	case !ok:
 		c.index[v], c.images = len(c.images), append(c.images, f)
+		c.supports = append(c.supports, nil)
 	case c.images[i] == f:
 		return
 	default:
 		c.m.recent = append(c.m.recent, c.images[i])
-		c.images[i] = f
+		c.images[i], c.supports[i] = f, nil
 	}
 	c.known = nil
 }
@@ -64,17 +67,20 @@ func (c *Composer) Apply(f Ref) Ref {
 	if c.known == nil {
 		c.known = make(map[Ref]Ref, len(d.nodes))
 	}
-	image := func(v circuit.Lit) Ref {
-		if g, ok := c.Image(v); ok {
-			return g
-		}
-		return m.Var(v)
-	}
-	return m.evaluate(d, results, image, func(node, result Ref) {
+	return m.evaluate(d, results, c.imageOf, func(i int, selector, high, low Ref) Ref {
+		result := m.Mux(selector, high, low)
 		if c.known != nil { // else a sift has numbered the inner nodes anew
-			c.known[node] = result
+			c.known[Ref(d.nodes[i].next<<1)] = result
 		}
+		return result
 	})
+}
+
+func (c *Composer) imageOf(v circuit.Lit) Ref {
+	if g, ok := c.Image(v); ok {
+		return g
+	}
+	return c.m.Var(v)
 }
 
 // Replace returns f with g in place of the one variable v. Unlike a Composer, it
@@ -110,12 +116,12 @@ func (m *Manager) replace(f, variable, g Ref) Ref {
 // Import returns f, a function of another manager, with each variable replaced by its image.
 func (m *Manager) Import(from *Manager, f Ref, image func(v circuit.Lit) Ref) Ref {
 	d := from.flatten(nil, f)
-	return m.evaluate(d, make([]Ref, len(d.nodes)), image, func(_, _ Ref) {})
+	return m.evaluate(d, make([]Ref, len(d.nodes)), image, func(_ int, selector, high, low Ref) Ref { return m.Mux(selector, high, low) })
 }
 
 // evaluate builds the root of d as a circuit of multiplexers, so that a sift on the way
-// loses none of the work. results holds those of its leaves, and note is told each other.
-func (m *Manager) evaluate(d flat, results []Ref, image func(circuit.Lit) Ref, note func(node, result Ref)) Ref {
+// loses none of the work. results holds those of its leaves, and gate builds each other node.
+func (m *Manager) evaluate(d flat, results []Ref, image func(circuit.Lit) Ref, gate func(i int, selector, high, low Ref) Ref) Ref {
 	readers := make([]int32, len(d.nodes))
 	for _, n := range d.nodes {
 		readers[n.low>>1]++
@@ -129,9 +135,8 @@ func (m *Manager) evaluate(d flat, results []Ref, image func(circuit.Lit) Ref, n
 		if n.level == constantLevel {
 			continue
 		}
-		results[i] = m.Mux(image(d.order[n.level]), of(n.high), of(n.low))
+		results[i] = gate(i, image(d.order[n.level]), of(n.high), of(n.low))
 		m.recent = m.recent[:given]
-		note(Ref(n.next<<1), results[i])
 		for _, child := range [2]Ref{n.low, n.high} {
 			if readers[child>>1]--; readers[child>>1] == 0 {
 				results[child>>1] = True

@@ -53,6 +53,9 @@ func (m *Manager) spend(steps int64) {
 	m.budget.Spend(steps)
 }
 
+// Worked returns the steps of all operations so far. Those of sifts do not count.
+func (m *Manager) Worked() int64 { return m.worked }
+
 // hold protects an intermediate result until the matching drop.
 func (m *Manager) hold(f Ref) Ref {
 	m.partial = append(m.partial, f)
