@@ -23,6 +23,10 @@ const (
 	leastEffort     = 1 << 15
 	smallGame       = 96
 	smallGameEffort = 1 << 21
+
+	// Under follow the checker takes every step of the fixed point again. Even with the order
+	// given, that costs more than one part in replayShare of the search's steps on diagrams.
+	replayShare = 3
 )
 
 // refute returns the no of a loss, once the checker has confirmed it or has run out of steps.
@@ -46,7 +50,9 @@ func refute(d *design.Designer, p *plant.Plant, asked promise.Spec, loss *design
 		if len(loss.Game.Part.Vars) <= smallGame {
 			effort = ample
 		}
-		v.Checked = confirms(effort, func() proof.Certificate { return d.Certificate(loss) })
+		if loss.Game.Settling != nil || loss.Game.Worked() < replayShare*effort {
+			v.Checked = confirms(effort, func() proof.Certificate { return d.Certificate(loss) })
+		}
 		v.Witness = explain.Loss(d, loss)
 		return v
 	}
