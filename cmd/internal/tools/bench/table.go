@@ -9,39 +9,59 @@ import (
 	"bcnc/internal/model/plant"
 )
 
-// tableEngine compares the table engine with a search that has its plant compiled
-// in, which is as fast as one core can enumerate.
+// tableEngine compares the table engine with a search that has its plant compiled in. How fast
+// that is hangs on the compiler and on the width of its vectors, so the best of them counts.
 func (s *suite) tableEngine() error {
 	models, err := s.models("dense-28")
-	compiler := installed("gcc")
-	if err != nil || compiler == "" {
+	if err != nil {
 		return err
 	}
 	p, err := load(models[0].path)
 	if err != nil {
 		return err
 	}
-	source, err := s.write("search.c", compiledSearch(p))
-	if err == nil {
-		err = prepare(compiler, "-O3", "-march=native", "-o", s.path("search.exe"), source)
-	}
-	if err != nil {
+	compiled, err := s.fastestSearch(p)
+	if err != nil || compiled.words == nil {
 		return err
 	}
 	job := command(s.bcnc, words("decouple", models[0].path, "--engine", "table"))
-	times := s.time(s.runs, command(s.path("search.exe")), job, trial{words: job.words, env: words("GOMAXPROCS=1")})
-	compiled, all, one := times[0], times[1], times[2]
-	heading("Plant", "Compiled search", "All cores", "Over compiled", "One core", "One core / all", "Memory")
-	row(models[0].Name, compiled.String(), all.String(), all.over(compiled), one.String(), one.over(all), megabytes(s.peak(job, all)))
+	times := s.time(s.runs, compiled, job, trial{words: job.words, env: words("GOMAXPROCS=1")})
+	best, all, one := times[0], times[1], times[2]
+	heading("Plant", "Best compiled search", "One core", "Over compiled", "All cores", "Over compiled", "Memory")
+	row(models[0].Name, best.String(), one.String(), one.over(best), all.String(), all.over(best), megabytes(s.peak(job, all)))
 	return nil
 }
 
-// laneBits is how many states vary within one vector of 512 bits.
-const laneBits = 9
+// fastestSearch builds and times the search of p in each way, and returns the fastest. It
+// has no words if there is no compiler.
+func (s *suite) fastestSearch(p *plant.Plant) (fastest trial, err error) {
+	least, compilers := timing{}, slices.DeleteFunc(words("gcc", "clang"), func(name string) bool { return installed(name) == "" })
+	heading("Compiler", "Bits in a vector", "Compiled search")
+	for _, compiler := range compilers {
+		for _, laneBits := range []int{7, 8, 9} {
+			program := s.path(fmt.Sprint("search-", compiler, laneBits, ".exe"))
+			source, err := s.write("search.c", compiledSearch(p, laneBits))
+			if err == nil {
+				err = prepare(compiler, "-O3", "-march=native", "-o", program, source)
+			}
+			if err != nil {
+				return trial{}, err
+			}
+			search := command(program).expecting(verdict(true))
+			took := s.once(search)
+			if row(compiler, count(1<<laneBits), took.String()); took.answered() && (fastest.words == nil || took.time < least.time) {
+				fastest, least = search, took
+			}
+		}
+	}
+	return fastest, nil
+}
 
 // compiledSearch returns a C program that exits with 0 if every state reaches every
-// output vector. The plant must have at least laneBits states, and few inputs.
-func compiledSearch(p *plant.Plant) string {
+// output vector. So many states as laneBits, at least 6, vary within one vector. The plant
+// must have few inputs.
+func compiledSearch(p *plant.Plant, laneBits int) string {
+	width := 1 << (laneBits - 6) // in words
 	cone := p.Circuit.Cone(nextOutputs(p)...)
 	readsInput := cone.Reading(func(v circuit.Lit) bool { return slices.Contains(p.U, v) })
 	of := func(l circuit.Lit) string { return map[bool]string{true: "~"}[l.Negated()] + fmt.Sprint("n", l.Node()) }
@@ -59,7 +79,7 @@ func compiledSearch(p *plant.Plant) string {
 		case state >= laneBits:
 			value = fmt.Sprintf("n0 - (tile >> %d & 1)", state-laneBits)
 		default:
-			for word := range uint64(8) {
+			for word := range uint64(width) {
 				value += fmt.Sprintf("%#x, ", circuit.Counting(state, word))
 			}
 			value = "{" + value + "}"
@@ -74,17 +94,18 @@ func compiledSearch(p *plant.Plant) string {
 		fmt.Fprintf(&inner, "reached[%d] |= %s;\n", v, strings.Join(factors, " & "))
 	}
 	return fmt.Sprintf(`#include <stdint.h>
-typedef uint64_t W __attribute__((vector_size(64)));
+#define WORDS %d
+typedef uint64_t W __attribute__((vector_size(8 * WORDS)));
 int main(void) {
 W n0 = {0}, missed = n0;
 for (uint64_t tile = 0; tile < 1 << %d; tile++) {
 W reached[%d] = {{0}};
 %sfor (uint64_t u = 0; u < %d; u++) {
 %s}
-for (int v = 0; v < %[2]d; v++) missed |= ~reached[v];
+for (int v = 0; v < %[3]d; v++) missed |= ~reached[v];
 }
-for (int i = 0; i < 8; i++) if (missed[i]) return 1;
+for (int i = 0; i < WORDS; i++) if (missed[i]) return 1;
 return 0;
 }
-`, len(p.X)-laneBits, 1<<len(p.Y), &outer, 1<<len(p.U), &inner)
+`, width, len(p.X)-laneBits, 1<<len(p.Y), &outer, 1<<len(p.U), &inner)
 }
