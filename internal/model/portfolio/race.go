@@ -37,7 +37,6 @@ type Method struct {
 // The names of the methods that many questions share.
 const (
 	Diagrams    = "decision diagrams"
-	CutPoints   = "diagrams over cut points"
 	Enumeration = "enumeration"
 	SAT         = "SAT"
 	Simulation  = "random simulation"
