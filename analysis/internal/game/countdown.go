@@ -60,7 +60,7 @@ func (a *Arena) newCountdown(duty Duty, target, within bdd.Ref, width int) *coun
 	}
 	isState := func(v circuit.Lit) bool { _, ok := g.Rules[v]; return ok }
 	var triples [][3]circuit.Lit
-	g.Vars, triples = tripled(interleaved(slices.Concat(c.count, a.Order()), integers), isState, g.Circuit.NewVar)
+	g.Vars, triples = tripled(portfolio.Interleaved(slices.Concat(c.count, a.Order()), integers), isState, g.Circuit.NewVar)
 
 	c.Arena = New(a.budget, g)
 	c.Trust(bdd.Tuned)

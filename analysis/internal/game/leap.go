@@ -108,7 +108,7 @@ func (s *stepper) newGraph(move []circuit.Lit, set bdd.Ref) *graph {
 
 	order := s.Order()
 	if s.widestTimer() > 0 {
-		order = interleaved(order, s.Timers)
+		order = portfolio.Interleaved(order, s.Timers)
 	}
 	// Searches that race share the circuit, so the new variables stand in none.
 	last := slices.Max(s.Vars).Node()

@@ -1,11 +1,8 @@
 package game
 
 import (
-	"slices"
-
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
-	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -35,20 +32,6 @@ func (g Game) widestTimer() (width int) {
 
 // effortFor returns what a leap along a timer of so many bits is worth.
 func effortFor(bits int) int64 { return effortPerValue << min(bits, mostValueBits) }
-
-// interleaved returns the other variables of order, and then the bits of integers by
-// falling weight.
-func interleaved(order []circuit.Lit, integers [][]circuit.Lit) []circuit.Lit {
-	weight := map[circuit.Lit]int{}
-	for _, bits := range integers {
-		for k, bit := range bits {
-			weight[bit] = k - 64
-		}
-	}
-	order = slices.Clone(order)
-	slices.SortStableFunc(order, func(a, b circuit.Lit) int { return weight[b] - weight[a] })
-	return order
-}
 
 // takeBack copies a set from a manager in which the timers are interleaved. One that compares
 // them is only small that way, and a then changes to that order. One that tests them apart

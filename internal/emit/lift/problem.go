@@ -8,6 +8,7 @@ import (
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/expr"
+	"bcnc/internal/model/portfolio"
 )
 
 // This file answers one question: it builds the diagrams, and searches for a cover in
@@ -60,22 +61,18 @@ func without(vars []*expr.Var, v *expr.Var) []*expr.Var {
 	return slices.DeleteFunc(vars, func(other *expr.Var) bool { return other == v })
 }
 
-// order returns the bits of vars, topmost first. Those of the interleaved integers come
-// last, by weight, which keeps the diagrams of their sums small.
+// order returns the bits of vars, topmost first. Those of the interleaved integers come last.
 func order(vars, interleaved []*expr.Var) (bits []circuit.Lit) {
+	var integers [][]circuit.Lit
 	for _, v := range vars {
-		for k := len(v.Bits) - 1; k >= 0 && !slices.Contains(interleaved, v); k-- {
-			bits = append(bits, v.Bits[k])
+		if slices.Contains(interleaved, v) {
+			integers = append(integers, v.Bits)
+		}
+		for _, bit := range slices.Backward(v.Bits) {
+			bits = append(bits, bit)
 		}
 	}
-	for k := 63; k >= 0; k-- {
-		for _, v := range interleaved {
-			if k < len(v.Bits) {
-				bits = append(bits, v.Bits[k])
-			}
-		}
-	}
-	return bits
+	return portfolio.Interleaved(bits, integers)
 }
 
 // compare orders ranks so that the rules of like elements come out alike.

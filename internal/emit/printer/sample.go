@@ -14,6 +14,7 @@ import (
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/expr"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/portfolio"
 )
 
 // This file serves tables that are too large to list. It is counterexample-guided
@@ -120,22 +121,13 @@ func (t *table) confirm(guess func() (holds func(*claim) circuit.Lit)) bool {
 // refute returns places at which a literal of c is false, or else whether it proved
 // that there are none.
 func (c *claim) refute(holds circuit.Lit) (wrong []uint64, proved bool) {
-	// Sums have small diagrams when the bits of equal weight lie together.
-	var order []circuit.Lit
-	fails := holds.Not()
-	for k := c.axes.bits() - 1; k >= 0; k-- {
-		for i, a := range c.axes {
-			if k < a.width() {
-				order = append(order, c.place[c.shifts[i]+k])
-			}
-		}
-	}
+	fails, integers := holds.Not(), make([][]circuit.Lit, len(c.axes))
 	for i, a := range c.axes {
-		fails = c.gates.And(fails, plant.AtMost(c.gates, c.bits(i), a.span()))
+		fails, integers[i] = c.gates.And(fails, plant.AtMost(c.gates, c.bits(i), a.span())), c.bits(i)
 	}
 	err := limit.Run(limit.WithEffort(context.Background(), proofEffort), 0, nil, func(budget *limit.Budget) {
 		defer func() { c.cases -= int(budget.Spent()) / 2 }()
-		m := bdd.New(budget, order)
+		m := bdd.New(budget, portfolio.Interleaved(c.place, integers))
 		set := m.Build(c.gates.Cone(fails))[0]
 		if proved = set == bdd.False; proved {
 			return

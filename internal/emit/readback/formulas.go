@@ -20,6 +20,7 @@ import (
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/expr"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/model/portfolio"
 	"bcnc/internal/proof"
 )
 
@@ -92,8 +93,11 @@ func (f Formulas) Prove() error {
 	}
 
 	var bits []circuit.Lit
+	var integers [][]circuit.Lit
 	for _, v := range variables {
-		bits = append(bits, v.Bits...)
+		if bits = append(bits, v.Bits...); v.Integer != nil {
+			integers = append(integers, v.Bits)
+		}
 	}
 	sources, cases := circuit.Substitution{}.Bind(p.E, bits), p.InRange(p.Externals, p.E)
 	if f.Within != nil {
@@ -106,8 +110,8 @@ func (f Formulas) Prove() error {
 			cone.Source[n] = sources[cone.Source[n].Lit()].Node()
 		}
 	}
-	if f.Order == nil {
-		f.Order = interleaved(variables)
+	if f.Order == nil && integers != nil {
+		f.Order = portfolio.Interleaved(bits, integers)
 	}
 	return proof.Equal(&wanted, got, proof.Aids{Care: care, Order: f.Order, Twins: twins})
 }
@@ -152,31 +156,6 @@ func heldIn(line Line) plant.Range {
 	}
 	codes := int64(1) << line.Integer.Width()
 	return plant.Range{Low: line.Integer.Low - codes, High: line.Integer.Low + 3*codes - 1}
-}
-
-// interleaved returns the bits of variables with those of equal weight together, which
-// keeps the diagrams of sums small. It is nil if there is no integer.
-func interleaved(variables []Variable) (order []circuit.Lit) {
-	var integers [][]circuit.Lit
-	widest := 0
-	for _, v := range variables {
-		if v.Integer == nil {
-			order = append(order, v.Bits...)
-		} else {
-			integers, widest = append(integers, v.Bits), max(widest, len(v.Bits))
-		}
-	}
-	if integers == nil {
-		return nil
-	}
-	for k := widest - 1; k >= 0; k-- {
-		for _, bits := range integers {
-			if k < len(bits) {
-				order = append(order, bits[k])
-			}
-		}
-	}
-	return order
 }
 
 func modelOf(variables []Variable, lines []Line) (*plant.Plant, error) {

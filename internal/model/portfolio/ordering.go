@@ -62,3 +62,18 @@ func Following(order []circuit.Lit) func([]circuit.Lit) []circuit.Lit {
 		return support
 	}
 }
+
+// Interleaved returns the other variables of order, and then the bits of integers by falling
+// weight, which keeps the diagrams of sums and comparisons small. Each integer lists its
+// lowest bit first.
+func Interleaved(order []circuit.Lit, integers [][]circuit.Lit) []circuit.Lit {
+	weight := map[circuit.Lit]int{}
+	for _, bits := range integers {
+		for k, bit := range bits {
+			weight[bit] = k - 64
+		}
+	}
+	order = slices.Clone(order)
+	slices.SortStableFunc(order, func(a, b circuit.Lit) int { return weight[b] - weight[a] })
+	return order
+}
