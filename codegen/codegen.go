@@ -2,6 +2,10 @@
 // as the model of its closed loop. It also writes tests that run the generated
 // code against the plant. The same controller always gives the same bytes.
 //
+// Each controller is read back and proved before it is written. No function here takes
+// a context: each such proof is bounded by a number of steps, worth about a second and
+// more for a longer text, past which the error matches [analysis.ErrUndecided].
+//
 // In table and logic form, the variables of a vector lie side by side: bit i is bit i%8
 // of byte i/8, or bit i of an integer. A Boolean takes one bit, and 1 is true. An
 // integer is its value less its lowest, in the fewest bits, the least significant

@@ -2,7 +2,8 @@
 // checker prove that it is what was meant. So a fault in a printer, a table or a
 // shift ends in an internal error, and not in a wrong file.
 //
-// It shares no code with the writers.
+// It shares no code with the writers but that which gives a formula its meaning: the
+// front end, and the operators of package expr.
 package readback
 
 import (
