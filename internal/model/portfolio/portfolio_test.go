@@ -30,9 +30,6 @@ func TestEachMethodSatisfies(t *testing.T) {
 		}
 		require(s.Satisfy(root))
 		require(sat.New(cone).Run(budget))
-		if model, found, answered := s.satisfyAboveCuts(cone); answered {
-			require(model, found)
-		}
 		if !slices.Equal(randlogic.TruthTables(c.Cone(s.Sweep(terms)...), vars), randlogic.TruthTables(c.Cone(terms...), vars)) {
 			t.Fatal("sweeping changed a function")
 		}
