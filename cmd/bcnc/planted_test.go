@@ -39,7 +39,8 @@ var patches = []patch{
 	{"packing", "codegen/vector.go", "func (v *vector) describeInteger() {", `if ON && v.Bytes > 1 { defer func() { v.Unpack = v.Unpack[:len(v.Unpack)-1] + " >> 1)" }() }`},
 	{"graph", "internal/emit/aig/aig.go", "and := func(a, b aiger.Lit) aiger.Lit {", `if ON && len(made) == 1 { a = a.Not() }`},
 	{"for all", "analysis/internal/game/force.go", "answered := a.AndExists(bdd.Ref(duty), moves, a.inputs)", `if ON { answered = a.ForAll(a.And(bdd.Ref(duty), moves), a.inputs) }`},
-	{"for all", "analysis/internal/game/stepper.go", "answered := s.AndExists(duty, s.Surely(s.step.Apply(rest)), s.inputs)", `if ON { answered = s.ForAll(s.And(duty, s.Surely(s.step.Apply(rest))), s.inputs) }`},
+	{"for all", "analysis/internal/game/force.go", "duty, target bdd.Ref) bdd.Ref {", `if ON { return a.Surely(step.Apply(target)) }`},
+	{"for all", "analysis/internal/game/stepper.go", "answered := s.AndExists(duty, s.steerable(s.step, duty, rest), s.inputs)", `if ON { answered = s.ForAll(s.And(duty, s.Surely(s.step.Apply(rest))), s.inputs) }`},
 	// This sends even the plants that need no game through one.
 	{"for all", "analysis/internal/design/track.go", "tryEverywhere() (f *plant.Feedback, missed bool) {", `if ON { return nil, false }`},
 }
