@@ -20,7 +20,7 @@ func (m *Model) Verbatim(cone *circuit.Cone) []*expr.Expr {
 	// A shared gate stays one operand, where And and Or would take it apart for each reader.
 	operand := func(l circuit.Lit) *expr.Expr {
 		if n := l.Node(); fanout[n] > 1 && len(images[n.Lit()].Args) > 0 {
-			images[n.Lit()], images[n.Lit().Not()] = expr.Let("", images[n.Lit()]).Read(), nil
+			images[n.Lit()], images[n.Lit().Not()] = named(images[n.Lit()]), nil
 		}
 		return image(l)
 	}
@@ -32,9 +32,9 @@ func (m *Model) Verbatim(cone *circuit.Cone) []*expr.Expr {
 		case g.Op == circuit.Xor:
 			images[l] = expr.Make(syntax.Xor, operand(g.A), operand(g.B))
 		case g.Op == circuit.And && g.A.Negated() && g.B.Negated():
-			images[l] = expr.Not(expr.Or(operand(g.A.Not()), operand(g.B.Not())))
+			images[l] = expr.Not(oneGate(syntax.Or, operand(g.A.Not()), operand(g.B.Not())))
 		case g.Op == circuit.And:
-			images[l] = expr.And(operand(g.A), operand(g.B))
+			images[l] = oneGate(syntax.And, operand(g.A), operand(g.B))
 		}
 	}
 	roots := make([]*expr.Expr, len(cone.Roots))
@@ -42,6 +42,22 @@ func (m *Model) Verbatim(cone *circuit.Cone) []*expr.Expr {
 		roots[i] = operand(root)
 	}
 	return roots
+}
+
+func named(e *expr.Expr) *expr.Expr { return expr.Let("", e).Read() }
+
+// oneGate joins a and b by And or Or, so that the text, which groups to the left, is read
+// back as the same gates. One gate that differed would leave all above it to a search.
+func oneGate(op syntax.Op, a, b *expr.Expr) *expr.Expr {
+	if b.Op == op && a.Op == op {
+		b = named(b)
+	} else if b.Op == op {
+		a, b = b, a
+	}
+	if joined := expr.Make(op, a, b); joined.Op == op && len(joined.Args) == len(a.Terms(op))+1 {
+		return joined
+	}
+	return expr.Make(op, named(a), b) // or a repeated term would be dropped
 }
 
 func (d digit) isSet() *expr.Expr {
