@@ -57,6 +57,18 @@ func aboutStructs(f *plant.Feedback, init, step, expected string, failures [3]st
 	return slices.Concat(lines, []string{""}, printer.Wrap(void, commentWidth))
 }
 
+// aboutLeniency returns the lines that end the comment of a test, if it is lenient about some subjects.
+func aboutLeniency(subjects []string) []string {
+	const mostNamed = 8
+	if subjects = slices.Compact(subjects); len(subjects) == 0 {
+		return nil
+	} else if more := len(subjects) - mostNamed; more > 0 {
+		subjects = append(subjects[:mostNamed], fmt.Sprint("and ", more, " more"))
+	}
+	return printer.Wrap("It raises no false alarm, but may miss a fault where the disturbances are too entangled to work out exactly: "+
+		strings.Join(subjects, ", ")+".", commentWidth)
+}
+
 // aboutController returns the lines that open a controller in table or logic form.
 func aboutController(f *plant.Feedback, size Size) []string {
 	given := "the state x"

@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 
@@ -44,7 +42,6 @@ type evaluated struct {
 	Count, Size int
 
 	OutOfRegion, InRange, Expected byte
-	hasExpected                    bool
 }
 
 // An evaluator steps a plant under its feedback.
@@ -55,26 +52,21 @@ type evaluator struct {
 	f *plant.Feedback
 
 	next    []circuit.Lit
-	allowed circuit.Lit
+	allowed monitor.Test
 	inRange circuit.Lit
 	passes  [statusStarting + 1]circuit.Lit // by status: when it does not apply
 	data    []byte
 }
 
-func evaluate(common *page, l *language, p *plant.Plant, f *plant.Feedback, outside *world, start []bool) (*evaluated, error) {
+func evaluate(common *page, l *language, p *plant.Plant, f *plant.Feedback, outside *world, start []bool) *evaluated {
 	c := p.Circuit
 	e := &evaluator{page: common, p: p, f: f, evaluated: &evaluated{OutOfRegion: statusOutOfRegion, InRange: 1, Expected: 2}}
 	e.Size = 3*e.X.Room + e.V.Room + e.U.Room + 2
-	var err error
-	if e.next, e.allowed, e.hasExpected, err = allowedStep(p); err != nil {
-		return nil, err
-	}
+	e.next, e.allowed = allowedStep(p)
 	e.inRange = c.AndAll(slices.Concat(p.InRange(p.States, p.X), p.InRange(p.Externals, p.E))...)
 	e.passes = [...]circuit.Lit{circuit.True, c.And(e.inRange, f.CallableStates()), circuit.True, circuit.True, f.Region}
 	if e.Form == Structs {
-		if err := e.provoke(); err != nil {
-			return nil, err
-		}
+		e.provoke()
 	}
 
 	random, state := rand.New(rand.NewPCG(1, 2)), start
@@ -100,23 +92,21 @@ func evaluate(common *page, l *language, p *plant.Plant, f *plant.Feedback, outs
 		}
 	}
 	e.Bytes = l.arrayLines(e.data)
-	return e.evaluated, nil
+	return e.evaluated
 }
 
 // provoke adds a step with each status that can occur, if one is soon found.
-func (e *evaluator) provoke() (err error) {
+func (e *evaluator) provoke() {
 	p, c := e.p, e.p.Circuit
 	e.passes[statusBadRequest] = c.AndAll(slices.Concat(p.Requested(e.f.V), p.InRange(p.Outputs, e.f.V))...)
-	if e.passes[statusBrokenAssumption], err = monitor.Assumed(p); err != nil {
-		return err
-	}
+	e.passes[statusBrokenAssumption] = monitor.Assumed(p).Holds
 	var goals []circuit.Lit
 	reached := e.inRange
 	for _, passes := range e.passes[statusOutOfRegion:] {
 		goals, reached = append(goals, c.And(reached, passes.Not())), c.And(reached, passes)
 	}
 	for _, goal := range append(goals, e.inRange.Not()) {
-		err := limit.Run(limit.WithEffort(context.Background(), statusEffort), 0, nil, func(budget *limit.Budget) {
+		limit.Within(statusEffort, func(budget *limit.Budget) {
 			// A diagram gives the same step on every run, which a race of methods might not.
 			cone := c.Cone(goal)
 			m := bdd.New(budget, cone.Support())
@@ -124,11 +114,7 @@ func (e *evaluator) provoke() (err error) {
 				e.add(m.Pick(set), -1)
 			}
 		})
-		if err != nil && !errors.Is(err, limit.ErrReached) {
-			return err
-		}
 	}
-	return nil
 }
 
 // add records the step at the given X, E, V and W, and returns its next state. The record
@@ -152,7 +138,7 @@ func (e *evaluator) add(at circuit.Assignment, flip int) (next []bool) {
 		shown[flip] = !shown[flip]
 	}
 	var facts byte
-	for i, holds := range c.Eval(at.Set(e.next, shown), e.inRange, e.allowed) {
+	for i, holds := range c.Eval(at.Set(e.next, shown), e.inRange, e.allowed.Holds) {
 		if holds {
 			facts |= [...]byte{e.InRange, e.Expected}[i]
 		}

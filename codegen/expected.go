@@ -1,14 +1,12 @@
 package codegen
 
 import (
-	"errors"
 	"slices"
 
 	"bcnc/internal/bug"
 	"bcnc/internal/emit/monitor"
 	"bcnc/internal/emit/readback"
 	"bcnc/internal/emit/simplify"
-	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -18,46 +16,39 @@ import (
 const maxSimplifiedStep = 2000
 
 // allowedStep returns new variables for the next state, and when the model allows the step
-// to it with every variable in its range. It adds gates to p. The literal is meaningless
-// unless known is set.
-func allowedStep(p *plant.Plant) (next []circuit.Lit, allowed circuit.Lit, known bool, err error) {
+// to it with every variable in its range. It adds gates to p.
+func allowedStep(p *plant.Plant) (next []circuit.Lit, allowed monitor.Test) {
 	next = p.Circuit.NewVars(len(p.X))
-	allowed, err = monitor.Expected(p, next)
-	if errors.Is(err, limit.ErrReached) {
-		return next, circuit.False, false, nil
-	}
+	allowed = monitor.Expected(p, next)
 	sensed := slices.Clone(next)
 	for _, bit := range p.Memory {
 		sensed[bit] = circuit.False
 	}
 	ranges := slices.Concat(p.InRange(p.States, p.X), p.InRange(p.Externals, p.E), p.InRange(p.Inputs, p.U), p.InRange(p.States, sensed))
-	return next, p.Circuit.And(p.Circuit.AndAll(ranges...), allowed), err == nil, err
+	allowed.Holds = p.Circuit.And(p.Circuit.AndAll(ranges...), allowed.Holds)
+	return next, allowed
 }
 
-// expected returns the test of a step against the model once its text is proved, or nil
-// if it is too hard to work out. It adds gates to p.
-func (page page) expected(p *plant.Plant, l *language) (written *code, err error) {
+// writeExpected writes the test of a step against the model, and proves its text. It adds gates to p.
+func (page *controllerPage) writeExpected(p *plant.Plant, l *language) (err error) {
 	defer bug.Catch(&err)
-	next, allowed, known, err := allowedStep(p)
-	if !known {
-		return nil, err
-	}
-	cone := p.Circuit.Cone(allowed)
+	next, allowed := allowedStep(p)
+	cone := p.Circuit.Cone(allowed.Holds)
 	if cone.Size() <= maxSimplifiedStep {
 		cone = simplify.Cone(cone)
 	}
 	in := []*vector{page.X, page.U, newVector("next", next, p.States)}
 	f := newFunction(l, page.Name, "expected", flag("is", "expected"), in...)
 	f.direct = true
-	written = new(f.computeAll(cone))
+	page.Expected, page.LenientExpected = f.computeAll(cone), l.comment(aboutLeniency(allowed.Lenient))
 
 	program := readback.NewProgram(l.reader)
 	program.Output("is", 1)
 	for _, v := range in {
 		program.Input(v.param, v.vars)
 	}
-	if err := program.Run(written.Helpers + written.Body); err != nil {
-		return nil, err
+	if err := program.Run(page.Expected.Helpers + page.Expected.Body); err != nil {
+		return err
 	}
-	return written, program.Prove("is", upTo(1), cone, written.local)
+	return program.Prove("is", upTo(1), cone, page.Expected.local)
 }

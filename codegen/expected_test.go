@@ -42,9 +42,9 @@ A' = A + W - U; B' = (B ^ N) & M > 0; C' = E | A == 3; M' = M + U; assume W + N 
 	random := rand.New(rand.NewPCG(4, 4))
 	for _, more := range []string{"disturbance W, N", "disturbance W: 0..9; random N", "disturbance W: 0..2, N; asynchronous"} {
 		p := plantOf(t, rules+more)
-		next, allowed, known, err := allowedStep(p)
-		if !known {
-			t.Fatal(err)
+		next, allowed := allowedStep(p)
+		if allowed.Lenient != nil {
+			t.Fatalf("with %s, the test is lenient about %v", more, allowed.Lenient)
 		}
 		c, now := p.Circuit, slices.Concat(p.X, p.E, p.U)
 		possible := c.AndAll(slices.Concat(p.Assume, p.InRange(p.States, p.X), p.InRange(p.Inputs, p.U), p.InRange(p.Disturbances, p.W))...)
@@ -62,7 +62,7 @@ A' = A + W - U; B' = (B ^ N) & M > 0; C' = E | A == 3; M' = M + U; assume W + N 
 				}
 			}
 			for code := range 1 << len(next) {
-				if got := c.Eval(withCode(at, next, code), allowed)[0]; got != reached[sensed(at.Values(next))] {
+				if got := c.Eval(withCode(at, next, code), allowed.Holds)[0]; got != reached[sensed(at.Values(next))] {
 					t.Fatalf("with %s, the step from %v to %v is allowed: %v", more, at.Values(now), at.Values(next), got)
 				}
 			}

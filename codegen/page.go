@@ -56,10 +56,10 @@ type controllerPage struct {
 	Accessors                          []accessor
 
 	Tables                  string
-	Control                 code
+	Control, Expected       code
 	InRegion, Ready, Update *code
-	Expected                *code // nil if it is too hard to work out
-	NoStartup               bool  // Ready is InRegion
+	LenientExpected         string // lines of comment, if it is not exact
+	NoStartup               bool   // Ready is InRegion
 }
 
 func writeController(w io.Writer, k *analysis.Controller, opts Options, l *language) (size Size, err error) {
@@ -68,21 +68,22 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if err != nil {
 		return Size{}, err
 	}
-	// The test of a step holds the whole plant, so it is written beside the rest.
+	if opts.Form == Structs {
+		if size, err = Measure(k, opts); err != nil {
+			return Size{}, err
+		}
+		return size, writeStructs(w, common, f, l)
+	}
+	// The test of a step holds the whole plant, so it is written while the rest is.
 	page := &controllerPage{page: common}
 	var beside sync.WaitGroup
 	var expectedErr error
 	defer beside.Wait()
-	if opts.Form != Structs {
-		fork := f.Plant.Fork()
-		beside.Go(func() { page.Expected, expectedErr = common.expected(fork, l) })
-	}
+	fork := f.Plant.Fork()
+	beside.Go(func() { expectedErr = page.writeExpected(fork, l) })
 	plan, err := newPlan(f, opts)
 	if err != nil {
 		return Size{}, err
-	}
-	if opts.Form == Structs {
-		return plan.size, writeStructs(w, common, f, l)
 	}
 	page.About = l.comment(aboutController(f, plan.size))
 	page.nameVariables(f.Plant, l)

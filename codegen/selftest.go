@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"bcnc/analysis"
+	"bcnc/internal/bug"
 	"bcnc/internal/emit/monitor"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
@@ -44,7 +45,7 @@ type testPage struct {
 	Faults   *vector
 	Messages []string // for each of Faults, quoted
 
-	HasRegion, HasReady, HasUpdate, HasInitial, HasExpected bool
+	HasRegion, HasReady, HasUpdate, HasInitial bool
 
 	Structs *structsAdapter // nil in the other forms
 	Cases   *evaluated
@@ -134,7 +135,8 @@ func (w *world) command(p *plant.Plant) []bool {
 }
 
 // writeTest models the plant from its rules as they are, unsimplified.
-func writeTest(w io.Writer, k *analysis.Controller, opts Options, l *language) error {
+func writeTest(w io.Writer, k *analysis.Controller, opts Options, l *language) (err error) {
+	defer bug.Catch(&err)
 	common, f, err := newPage(k, opts)
 	if err != nil {
 		return err
@@ -160,10 +162,8 @@ func writeTest(w io.Writer, k *analysis.Controller, opts Options, l *language) e
 	page.Command = l.arrayLines(page.Noise.pack(outside.command(p)))
 
 	page.planTrials(f)
-	if page.Cases, err = evaluate(&page.page, l, p, f, outside, start); err != nil {
-		return err
-	}
-	if page.HasExpected = page.Cases.hasExpected; opts.Form == Structs {
+	page.Cases = evaluate(&page.page, l, p, f, outside, start)
+	if opts.Form == Structs {
 		page.Structs = newAdapter(&page.page, f, l)
 	}
 	return render(w, l.test, page)

@@ -26,6 +26,8 @@ type structsPage struct {
 	Rules, Idle, Step string
 	Checks            []statusCheck
 	Expects           []string
+
+	LenientStep, LenientExpected string // lines of comment, if their tests are not exact
 }
 
 type describedStruct struct {
@@ -66,6 +68,7 @@ func writeStructs(w io.Writer, common page, f *plant.Feedback, l *language) erro
 			s.Fields[i].Note = inert(s.Fields[i].Note)
 		}
 	}
+	page.LenientStep, page.LenientExpected = l.comment(aboutLeniency(file.LenientAssumed)), l.comment(aboutLeniency(file.LenientAllowed))
 	page.addFunctions()
 
 	text, err := renderSigned(l.structs, page)
@@ -99,11 +102,9 @@ func (page *structsPage) addFunctions() {
 		page.Idle = page.add("rest", "each input to its value nearest 0", page.Rest, page.Inputs)
 	}
 	page.Step = page.add("update", "the memory to its next value, by the model's rules", page.Remember, page.Memory)
-	if !page.Unknown {
-		page.Expects = present(inRange,
-			page.add("step_in_range", "whether each input and each next state is within its range", page.StepInRange, nil),
-			page.add("allowed", "whether the model's rules and assumptions allow the step", page.Allowed, nil))
-	}
+	page.Expects = present(inRange,
+		page.add("step_in_range", "whether each input and each next state is within its range", page.StepInRange, nil),
+		page.add("allowed", "whether the model's rules and assumptions allow the step", page.Allowed, nil))
 }
 
 func present(calls ...string) []string {

@@ -94,6 +94,9 @@ At' = At + (Slip ? 0 : 2 * Go - 1); Seen' = Kick; Far = At == 9`},
 	// A requirement that reads a reference, during the start-up too.
 	{"--settle", `input Heat, Vent, Arm; state Armed, Temp: 0..3; initial !Armed; Armed' = Arm
 Temp' = Armed ? Temp + Heat - Vent : Temp; output Temp; require Heat -> Temp < ref(Temp); prefer !Vent`},
+	// Disturbances that share a budget, too many to try at run time.
+	{"", `input Fill[16]; disturbance Leak[16]; state Level[16]: 0..20; assume sum(i in 0..15: Leak[i]) <= 3
+for i in 0..15 { Level[i]' = Level[i] + Fill[i] - Leak[i]; require Level[i] > 0; initial Level[i] == 5 }`},
 }
 
 // tricky designs the models at the given places in trickyModels, or else all.
@@ -279,6 +282,39 @@ func TestADeadLimitSwitchIsNoticedInTime(t *testing.T) {
 		if got := w.simulate("#include \"k.h\"\n", "int tick = 0;\n    "+program+`printf("%d", tick);`); got != "301" {
 			t.Errorf("in form %d the door is given up at tick %s", form, got)
 		}
+	}
+}
+
+// Which numbers are products of A and B is too hard to work out, but Sum shares them and is not.
+func TestEntangledDisturbancesLeaveALenientTest(t *testing.T) {
+	t.Parallel()
+	w := newWorkshop(t)
+	f := designed(t, compiled(t, "k.bcn", []byte(`input U; disturbance A: 0..65535, B: 0..65535; state Product: 0..4294967295, Sum: 0..255
+Product' = A * B; Sum' = 2 * (A % 8) + U; X' = U; output X`)))
+	for form, call := range map[codegen.Form]string{
+		codegen.Structs: `const k_memory m = {0};
+    const k_sensors s = {0, 0, false}, next = {4294967295u, sum, x};
+    const k_inputs u = {true};
+    return k_expected(&m, &s, &u, &next);`,
+		codegen.Logic: `const uint8_t now[K_STATE_BYTES] = {0}, u[] = {1}, next[] = {255, 255, 255, 255, sum, x};
+    return k_expected(now, u, next);`,
+	} {
+		header, _ := cSource(t, f, codegen.Options{Name: "k", Form: form})
+		w.write("k.h", header)
+		w.write("main.c", "#include \"k.h\"\n#include <stdio.h>\nstatic int expects(uint8_t sum, uint8_t x)\n{\n    "+call+`
+}
+int main(void) { return printf("%d %d %d %d", expects(15, 1), expects(14, 1), expects(17, 1), expects(15, 0)) < 0; }
+`)
+		w.run(hostC, strict, words("-o main main.c"))
+		if got := w.run(words("./main")); got != "1 0 0 0" || !strings.Contains(header, "work out exactly: Product, Sum. */") {
+			t.Errorf("the steps give %q, with the header:\n%s", got, header)
+		}
+	}
+}
+
+func TestDisturbancesOnOneBudgetAreCheckedExactly(t *testing.T) {
+	if header, _ := cSource(t, tricky(t, 10)[0], codegen.Options{Form: codegen.Structs}); strings.Contains(header, "may miss a fault") {
+		t.Errorf("the test of a step is lenient:\n%s", header)
 	}
 }
 

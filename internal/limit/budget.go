@@ -101,6 +101,16 @@ func Run(ctx context.Context, maxMemory int64, progress func(string, float64), w
 	return nil
 }
 
+// Within calls work under a budget of its own, and reports whether it ended within the
+// effort and the memory. It suits work that its caller can do without.
+func Within(effort int64, work func(*Budget)) bool {
+	err := Run(WithEffort(context.Background(), effort), 0, nil, work)
+	if err != nil && !errors.Is(err, ErrReached) {
+		panic(err)
+	}
+	return err == nil
+}
+
 // Fail ends the analysis with err.
 func (b *Budget) Fail(err error) { panic(failure{err}) }
 

@@ -22,6 +22,10 @@ const (
 	// constants, and nests at most so deep.
 	maxTriedLength = 2000
 	maxTriedDepth  = 48
+
+	// Past maxRewordedGates for one group of disturbances, the whole test is written as its
+	// gates. Words around so many would not be read, and would take seconds to prove.
+	maxRewordedGates = 1000
 )
 
 // states returns the sensors that are no externals, now and a step later.
@@ -30,26 +34,28 @@ func (g *generator) states() (now, next []*expr.Var) {
 	return g.Model.Sensors[:count], g.next[:count]
 }
 
-func (g *generator) stepInRange(bool) (*claim, error) {
+func (g *generator) stepInRange(bool) *claim {
 	_, next := g.states()
-	return g.checkRanges(slices.Concat(g.Controls, next)), nil
+	return g.checkRanges(slices.Concat(g.Controls, next))
 }
 
-func (g *generator) allowed(verbatim bool) (*claim, error) {
+// later returns the bits of the state a step later. Those of the memory stay as they are.
+func (g *generator) later() []circuit.Lit {
 	now, next := g.states()
-	later := circuit.Substitution{}
+	bits := circuit.Substitution{}
 	for i, state := range now {
-		later.Bind(state.Bits, next[i].Bits)
+		bits.Bind(state.Bits, next[i].Bits)
 	}
-	wanted, err := monitor.Expected(g.Plant, later.All(g.X))
-	if err != nil {
-		return nil, err
+	return bits.All(g.X)
+}
+
+func (g *generator) allowed(verbatim bool) *claim {
+	if conditions := g.stepConditions(); !verbatim && g.allowable.Lenient == nil && !slices.Contains(conditions, nil) {
+		if words := g.forSome(conditions); words != nil {
+			return &claim{result: words, wanted: g.allowable.Holds}
+		}
 	}
-	if conditions := g.stepConditions(); !verbatim && !slices.Contains(conditions, nil) {
-		words, err := g.forSome(conditions)
-		return &claim{result: words, wanted: wanted}, err
-	}
-	return g.condition(wanted, true), nil
+	return g.condition(g.allowable.Holds, true)
 }
 
 // stepConditions returns what a step must meet, with nil for what the model has no words for.
@@ -90,8 +96,8 @@ func (g *generator) hiddenIn(e *expr.Expr) (hidden []*expr.Var) {
 }
 
 // forSome returns that some disturbances meet all of conditions. Those that share none
-// are tested apart.
-func (g *generator) forSome(conditions []*expr.Expr) (*expr.Expr, error) {
+// are tested apart. It returns nil if some are too entangled.
+func (g *generator) forSome(conditions []*expr.Expr) *expr.Expr {
 	groups := [][]*expr.Expr{conditions}
 	if len(g.Hidden) > 0 {
 		groups = lift.Linked(conditions, g.hiddenIn)
@@ -100,14 +106,14 @@ func (g *generator) forSome(conditions []*expr.Expr) (*expr.Expr, error) {
 	for i, group := range groups {
 		all := expr.And(group...)
 		if terms[i] = g.tryEach(all); terms[i] == nil {
-			some, err := monitor.ForSome(g.Plant, []circuit.Lit{g.Gates.Holds(all)})
-			if err != nil {
-				return nil, err
+			some := monitor.ForSome(g.Plant, []circuit.Lit{g.Gates.Holds(all)}, []string{"the step"})
+			if some.Lenient != nil || g.Circuit.Cone(some.Holds).Size() > maxRewordedGates {
+				return nil
 			}
-			terms[i] = g.condition(some, false).result
+			terms[i] = g.condition(some.Holds, false).result
 		}
 	}
-	return expr.And(terms...), nil
+	return expr.And(terms...)
 }
 
 // tryEach returns loops that try each value of the disturbances in a condition, or nil

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"bcnc/internal/emit/lift"
-	"bcnc/internal/emit/monitor"
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/simplify"
 	"bcnc/internal/front/syntax"
@@ -21,6 +20,8 @@ type claim struct {
 	result *expr.Expr // nil if it returns nothing
 	wanted circuit.Lit
 	care   []circuit.Lit // where it must, besides the ranges
+
+	verbatim bool // the result is the wanted gates, and must be printed in their order
 
 	// simultaneous is set if each value is computed from the fields as they were.
 	// Otherwise a value reads what earlier settings have set.
@@ -72,7 +73,7 @@ func (g *generator) worthSaying(e *expr.Expr, roots ...circuit.Lit) bool {
 
 // condition returns the claim that a function tests value.
 func (g *generator) condition(value circuit.Lit, verbatim bool, care ...circuit.Lit) *claim {
-	c := &claim{wanted: value, care: care}
+	c := &claim{wanted: value, care: care, verbatim: verbatim}
 	if !verbatim {
 		c.result = printer.Expression(g.Model, value, care...)
 	}
@@ -111,45 +112,42 @@ func (g *generator) checkRanges(vars []*expr.Var) *claim {
 	return c
 }
 
-func (g *generator) inRange(bool) (*claim, error) {
-	return g.checkRanges(slices.Concat(g.Model.Sensors, g.Stored)), nil
+func (g *generator) inRange(bool) *claim {
+	return g.checkRanges(slices.Concat(g.Model.Sensors, g.Stored))
 }
 
-func (g *generator) inRegion(verbatim bool) (*claim, error) {
-	return g.condition(g.feedback.CallableStates(), verbatim), nil
+func (g *generator) inRegion(verbatim bool) *claim {
+	return g.condition(g.feedback.CallableStates(), verbatim)
 }
 
-func (g *generator) ready(verbatim bool) (*claim, error) {
+func (g *generator) ready(verbatim bool) *claim {
 	if f := g.feedback; f.Region != f.CallableStates() {
-		return g.condition(f.Region, verbatim, f.CallableStates()), nil
+		return g.condition(f.Region, verbatim, f.CallableStates())
 	}
-	return &claim{result: expr.Constant(true), wanted: circuit.True}, nil
+	return &claim{result: expr.Constant(true), wanted: circuit.True}
 }
 
-func (g *generator) referencesInRange(bool) (*claim, error) {
-	return g.checkRanges(g.Model.References), nil
+func (g *generator) referencesInRange(bool) *claim {
+	return g.checkRanges(g.Model.References)
 }
 
-func (g *generator) requested(verbatim bool) (*claim, error) {
+func (g *generator) requested(verbatim bool) *claim {
 	wanted := g.Circuit.AndAll(g.Requested(g.feedback.V)...)
 	if words := g.stated(g.Request); words != nil && !verbatim {
-		return &claim{result: words, wanted: wanted}, nil
+		return &claim{result: words, wanted: wanted}
 	}
-	return g.condition(wanted, verbatim), nil
+	return g.condition(wanted, verbatim)
 }
 
-func (g *generator) assumed(verbatim bool) (*claim, error) {
-	wanted, err := monitor.Assumed(g.Plant)
-	if err != nil {
-		return nil, err
-	}
+func (g *generator) assumed(verbatim bool) *claim {
+	wanted := g.assumable.Holds
 	if words := g.stated(g.Assume); words != nil && !verbatim && g.hiddenIn(words) == nil {
-		return &claim{result: words, wanted: wanted}, nil
+		return &claim{result: words, wanted: wanted}
 	}
-	return g.condition(wanted, verbatim, g.feedback.CallableStates()), nil
+	return g.condition(wanted, verbatim, g.feedback.CallableStates())
 }
 
-func (g *generator) decide(verbatim bool) (*claim, error) {
+func (g *generator) decide(verbatim bool) *claim {
 	c, rest := &claim{care: g.Called(g.feedback)}, g.feedback.K
 	rules := make([]*expr.Expr, len(g.Controls))
 	if !verbatim {
@@ -163,12 +161,12 @@ func (g *generator) decide(verbatim bool) (*claim, error) {
 		c.sets = append(c.sets, s)
 	}
 	g.fill(c.sets)
-	return c, nil
+	return c
 }
 
-func (g *generator) rest(bool) (*claim, error) { return g.constants(g.Controls), nil }
+func (g *generator) rest(bool) *claim { return g.constants(g.Controls) }
 
-func (g *generator) forget(bool) (*claim, error) { return g.constants(g.Stored), nil }
+func (g *generator) forget(bool) *claim { return g.constants(g.Stored) }
 
 // constants returns the claim that a function sets each of vars to its value nearest 0.
 func (g *generator) constants(vars []*expr.Var) *claim {
@@ -182,7 +180,7 @@ func (g *generator) constants(vars []*expr.Var) *claim {
 
 // remember steps the memory even when a check has failed, so its arithmetic allows for
 // every value that a field can hold, and what it stores is always in range.
-func (g *generator) remember(verbatim bool) (*claim, error) {
+func (g *generator) remember(verbatim bool) *claim {
 	c, ruled := &claim{simultaneous: true}, circuit.Substitution{}.Bind(g.X, g.Rules())
 	for _, v := range g.Stored {
 		s := setting{Var: v, wanted: ruled.All(v.Bits)}
@@ -212,7 +210,7 @@ func (g *generator) remember(verbatim bool) (*claim, error) {
 	for i, s := range c.sets {
 		c.sets[i].value = stored(s.Var, raw[s.Var], rewrite(s.value))
 	}
-	return c, nil
+	return c
 }
 
 func isUnbounded(e *expr.Expr) (found bool) {

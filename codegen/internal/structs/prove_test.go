@@ -24,7 +24,7 @@ Area' = A * A; Was' = !U; for i in 0..2 { Wait[i]' = Was ? Wait[i] + 1 : 0 }`), 
 		t.Fatal(err)
 	}
 	g := newGenerator(&plant.Feedback{Plant: sealed.Open(net)}, readback.C, "k")
-	c, _ := g.remember(false)
+	c := g.remember(false)
 	w := g.newWriter(false)
 	w.body(c)
 	text := w.text.String()

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"bcnc/internal/emit/lift"
+	"bcnc/internal/emit/monitor"
 	"bcnc/internal/emit/readback"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/expr"
@@ -36,9 +37,11 @@ type File struct {
 	Forget   *Function // sets the memory to 0
 
 	// The step to next is Allowed by the model, once InRange and StepInRange hold.
-	// Both are nil if they always hold. Unknown is set if that was too hard to work out.
+	// Both are nil if they always hold.
 	StepInRange, Allowed *Function
-	Unknown              bool
+
+	// What Assumed and Allowed are lenient about, as in a monitor.Test.
+	LenientAssumed, LenientAllowed []string
 }
 
 // A Function is the inside of one, and the structs that it names.
@@ -63,6 +66,8 @@ type generator struct {
 	dialect
 	feedback *plant.Feedback
 	prefix   string
+
+	assumable, allowable monitor.Test // what Assumed and Allowed must compute
 
 	places     map[*expr.Var]place
 	next       []*expr.Var             // the sensors, a step later
@@ -98,10 +103,11 @@ func NewLayout(f *plant.Feedback, language readback.Language, prefix string) Lay
 // New returns the code for f in C or Go, with prefix before the names of C.
 func New(f *plant.Feedback, language readback.Language, prefix string) (*File, error) {
 	g := newGenerator(f, language, prefix)
-	file := &File{Layout: g.Layout}
+	g.assumable, g.allowable = monitor.Assumed(g.Plant), monitor.Expected(g.Plant, g.later())
+	file := &File{Layout: g.Layout, LenientAssumed: g.assumable.Lenient, LenientAllowed: g.allowable.Lenient}
 	for _, part := range [...]struct {
 		function **Function
-		state    func(verbatim bool) (*claim, error)
+		state    func(verbatim bool) *claim
 	}{
 		{&file.InRange, g.inRange}, {&file.InRegion, g.inRegion}, {&file.ReferencesInRange, g.referencesInRange},
 		{&file.Requested, g.requested}, {&file.Assumed, g.assumed},
@@ -113,10 +119,7 @@ func New(f *plant.Feedback, language readback.Language, prefix string) (*File, e
 		if *part.function, err = g.write(part.state, false); errors.Is(err, limit.ErrReached) {
 			*part.function, err = g.write(part.state, true)
 		}
-		if errors.Is(err, limit.ErrReached) && part.function == &file.Allowed {
-			file.Unknown = true
-			break
-		} else if err != nil {
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -131,13 +134,10 @@ func New(f *plant.Feedback, language readback.Language, prefix string) (*File, e
 }
 
 // write returns a function that is proved, or nil if it would do nothing.
-func (g *generator) write(state func(verbatim bool) (*claim, error), verbatim bool) (*Function, error) {
-	c, err := state(verbatim)
-	if err != nil {
-		return nil, err
-	}
+func (g *generator) write(state func(verbatim bool) *claim, verbatim bool) (*Function, error) {
+	c := state(verbatim)
 	consts, helpers := maps.Clone(g.consts), maps.Clone(g.helpers)
-	w := g.newWriter(verbatim)
+	w := g.newWriter(verbatim || c.verbatim)
 	w.body(c)
 	if err := g.prove(c, w.text.String()); err != nil {
 		g.consts, g.helpers = consts, helpers

@@ -2,8 +2,6 @@ package lift
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"slices"
 
 	"bcnc/internal/limit"
@@ -38,15 +36,6 @@ const (
 	// longCover is the cost from which a rule may read earlier inputs, to be shorter.
 	longCover = 8 * variableCost
 )
-
-// within runs work, and reports whether it ended within the effort.
-func within(effort int64, work func(*limit.Budget)) bool {
-	err := limit.Run(limit.WithEffort(context.Background(), effort), 0, nil, work)
-	if err != nil && !errors.Is(err, limit.ErrReached) {
-		panic(err)
-	}
-	return err == nil
-}
 
 // A Care is a conjunction: the cases in which a formula must be right.
 type Care struct {
@@ -139,7 +128,7 @@ func (m *Model) decompose(value circuit.Lit) (parts []circuit.Lit) {
 	if len(vars) <= maxUndivided {
 		return []circuit.Lit{value}
 	}
-	ended := within(conditionEffort, func(budget *limit.Budget) {
+	ended := limit.Within(conditionEffort, func(budget *limit.Budget) {
 		bits := order(vars, nil)
 		d := bdd.New(budget, bits)
 		rest, first, end := d.Build(m.Circuit.Cone(m.Circuit.AndAll(append(m.WithinRanges(vars...), value)...)))[0], 0, 0
@@ -197,7 +186,7 @@ func (m *Model) ask(q question) *expr.Expr {
 	m.effort += addedEffort
 	var best *formula
 	// If the effort runs out, what was found by then is still good.
-	within(min(max(m.effort/2, addedEffort), conditionEffort), func(budget *limit.Budget) {
+	limit.Within(min(max(m.effort/2, addedEffort), conditionEffort), func(budget *limit.Budget) {
 		defer func() { m.effort -= budget.Spent() }()
 		m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12).solve(q, &best)
 	})

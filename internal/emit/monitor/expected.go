@@ -1,9 +1,9 @@
 package monitor
 
 import (
-	"context"
 	"slices"
 
+	"bcnc/internal/front/names"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
@@ -22,24 +22,38 @@ const (
 	// maxExpansion is the most gates that this may copy.
 	maxExpansion = 1 << 22
 
-	// diagramEffort bounds the diagram for such a group to about half a second.
+	// diagramEffort bounds the diagram for such a group to about half a second. Each
+	// failure leaves the next a quarter of that, down to leastEffort.
 	diagramEffort = 1 << 22
+	leastEffort   = 1 << 14
 )
 
-// Assumed returns when some disturbances meet the assumptions, over X and E. It adds gates
-// to p. The error matches limit.ErrReached.
-func Assumed(p *plant.Plant) (circuit.Lit, error) { return ForSome(p, p.Assume) }
+// A Test holds wherever some disturbances meet a list of conditions.
+type Test struct {
+	Holds circuit.Lit
+
+	// Lenient names the states and assumptions whose disturbances were too entangled to
+	// quantify out together. Unless it is empty, the test may hold elsewhere too.
+	Lenient []string
+}
+
+// Assumed returns when some disturbances meet the assumptions, over X and E. It adds gates to p.
+func Assumed(p *plant.Plant) Test { return ForSome(p, p.Assume, assumptions(p)) }
+
+func assumptions(p *plant.Plant) []string {
+	return slices.Repeat([]string{"the assumptions"}, len(p.Assume))
+}
 
 // Expected returns when the model allows the step from X and E, under U, to the states in
 // next, which lies beside X. The memory in next is not read, and all else must be in
-// range. It adds gates to p. The error matches limit.ErrReached.
-func Expected(p *plant.Plant, next []circuit.Lit) (circuit.Lit, error) {
+// range. It adds gates to p.
+func Expected(p *plant.Plant, next []circuit.Lit) Test {
 	c, rules := p.Circuit, p.Rules()
 	isMemory := make([]bool, len(p.X))
 	for _, i := range p.Memory {
 		isMemory[i] = true
 	}
-	conditions := slices.Clone(p.Assume)
+	conditions, subjects := slices.Clone(p.Assume), assumptions(p)
 	// An asynchronous step moves one state at most, and some state takes its rule's value.
 	moved, ruled := circuit.False, circuit.False
 	for _, state := range p.Variables(p.States) {
@@ -47,6 +61,7 @@ func Expected(p *plant.Plant, next []circuit.Lit) (circuit.Lit, error) {
 			continue
 		}
 		follows := equal(c, plant.Bits(state, next), plant.Bits(state, rules))
+		subjects = append(subjects, names.Quote(state.Name))
 		if p.Async == nil {
 			conditions = append(conditions, follows)
 			continue
@@ -56,9 +71,9 @@ func Expected(p *plant.Plant, next []circuit.Lit) (circuit.Lit, error) {
 		moved, ruled = c.Or(moved, moves), c.Or(ruled, follows)
 	}
 	if p.Async != nil && len(p.Async.Moves) > 0 {
-		conditions = append(conditions, ruled)
+		conditions, subjects = append(conditions, ruled), append(subjects, "which state moves")
 	}
-	return ForSome(p, conditions)
+	return ForSome(p, conditions, subjects)
 }
 
 func equal(c *circuit.Circuit, x, y []circuit.Lit) circuit.Lit {
@@ -69,49 +84,86 @@ func equal(c *circuit.Circuit, x, y []circuit.Lit) circuit.Lit {
 	return all
 }
 
-// ForSome returns when some disturbances within their ranges meet all of conditions. It
-// adds gates to p. The error matches limit.ErrReached.
-func ForSome(p *plant.Plant, conditions []circuit.Lit) (circuit.Lit, error) {
+// ForSome returns when some disturbances within their ranges meet all of conditions, each
+// of which is about one of subjects. It adds gates to p.
+func ForSome(p *plant.Plant, conditions []circuit.Lit, subjects []string) (test Test) {
 	c := p.Circuit
 	if len(p.W) == 0 {
-		return c.AndAll(conditions...), nil
+		return Test{Holds: c.AndAll(conditions...)}
 	}
-	hidden := circuit.Assignment{}.Set(p.W, slices.Repeat([]bool{true}, len(p.W)))
-	isHidden := func(v circuit.Lit) bool { return hidden[v] }
-	conditions = slices.Concat(conditions, p.InRange(p.Disturbances, p.W))
-	grouping := c.Cone(conditions...).GroupRoots(isHidden)
-	groups := slices.Repeat([]circuit.Lit{circuit.True}, grouping.Count)
-	for i, group := range grouping.OfRoot {
-		groups[group] = c.And(groups[group], conditions[i])
-	}
-	for i, group := range groups {
-		var err error
-		if groups[i], err = exists(c, c.Cone(group), isHidden); err != nil {
-			return circuit.False, err
+	q := &quantifier{c: c, effort: diagramEffort, inRange: make(map[circuit.Lit]circuit.Lit)}
+	for _, w := range p.Variables(p.Disturbances) {
+		bits := plant.Bits(w, p.W)
+		for _, bit := range bits {
+			q.inRange[bit] = plant.AtMost(c, bits, w.High-w.Low)
 		}
 	}
-	return c.AndAll(groups...), nil
+	// The ranges link the conditions that read different bits of one disturbance.
+	grouping := c.Cone(slices.Concat(conditions, p.InRange(p.Disturbances, p.W))...).GroupRoots(q.isHidden)
+	groups := make([][]int, grouping.Count)
+	for i := range conditions {
+		groups[grouping.OfRoot[i]] = append(groups[grouping.OfRoot[i]], i)
+	}
+	var terms []circuit.Lit
+	for _, group := range groups {
+		all := circuit.True
+		for _, i := range group {
+			all = c.And(all, conditions[i])
+		}
+		some, found := q.exists(all)
+		terms = append(terms, some)
+		for k := 0; !found && k < len(group); k++ {
+			// What holds of them together holds of each alone.
+			if test.Lenient = append(test.Lenient, subjects[group[k]]); len(group) > 1 {
+				alone, _ := q.exists(conditions[group[k]])
+				terms = append(terms, alone)
+			}
+		}
+	}
+	test.Holds = c.AndAll(terms...)
+	return test
 }
 
-// exists returns when some value of the hidden leaves makes the root of cone true.
-func exists(c *circuit.Circuit, cone *circuit.Cone, isHidden func(circuit.Lit) bool) (some circuit.Lit, err error) {
-	vars := slices.DeleteFunc(cone.Support(), func(v circuit.Lit) bool { return !isHidden(v) })
+// A quantifier takes the disturbances out of conditions.
+type quantifier struct {
+	c       *circuit.Circuit
+	inRange map[circuit.Lit]circuit.Lit // for each bit of a disturbance, that this is in its range
+	effort  int64
+}
+
+func (q *quantifier) isHidden(v circuit.Lit) bool {
+	_, hidden := q.inRange[v]
+	return hidden
+}
+
+// exists returns when some disturbances meet a condition, or else true if that is not found.
+func (q *quantifier) exists(condition circuit.Lit) (some circuit.Lit, found bool) {
+	c, last := q.c, circuit.True
+	for _, v := range c.Support(condition) {
+		if inRange, hidden := q.inRange[v]; hidden && inRange != last {
+			condition, last = c.And(condition, inRange), inRange
+		}
+	}
+	cone := c.Cone(condition)
+	vars := slices.DeleteFunc(cone.Support(), func(v circuit.Lit) bool { return !q.isHidden(v) })
 	expansion := len(cone.Gates) << min(len(vars), mostExpanded)
 	expands := len(vars) <= alwaysExpanded || len(vars) <= mostExpanded && expansion <= maxExpansion
 	if len(vars) > alwaysExpanded {
-		effort, found := int64(diagramEffort), false
+		effort := q.effort
 		if expands {
 			effort = min(effort, 16*int64(expansion))
 		}
-		err = limit.Run(limit.WithEffort(context.Background(), effort), 0, nil, func(budget *limit.Budget) {
-			budget.Stage("finding which steps the disturbances allow")
+		limit.Within(effort, func(budget *limit.Budget) {
 			m := bdd.New(budget, cone.Support())
 			if set := m.Exists(m.Build(cone)[0], m.Cube(vars...)); !expands || 3*m.Size(set) < expansion {
 				some, found = m.Export(c, set)[0], true
 			}
 		})
-		if found || !expands {
-			return some, err
+		if found {
+			return some, true
+		} else if !expands {
+			q.effort = max(q.effort/4, leastEffort)
+			return circuit.True, false
 		}
 	}
 	values := circuit.Substitution{}
@@ -121,5 +173,5 @@ func exists(c *circuit.Circuit, cone *circuit.Cone, isHidden func(circuit.Lit) b
 		}
 		some = c.Or(some, cone.Build(c, values.Of)[0])
 	}
-	return some, nil
+	return some, true
 }
