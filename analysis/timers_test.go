@@ -43,7 +43,7 @@ func TestLongTimers(t *testing.T) {
 		"compressors":                     {model: compressors("12", "3000"), opts: settle, settle: 3000 + 2},
 		"compressors that may be excused": {model: compressors("4", "3000") + "external Off\nwaive Cool[1] when Off\n", opts: settle, settle: 3000 + 2},
 		"a queue as long as the timer":    {model: compressors("4", "3"), opts: settle, settle: 3 + 2},
-		"a queue longer than the timer":   {model: compressors("5", "2"), opts: settle, settle: 5 + 1},
+		"a queue longer than the timer":   {model: compressors("14", "6"), opts: settle, settle: 14 + 1},
 		"a long timer beside a short one": {model: tankOf("A", "1000000") + tankOf("B", "9"), opts: settle, settle: 1000000},
 		"a pump that rests at every other step": {
 			model: "input Pump, Dump\nstate Level: 0..50000\nLevel' = Dump ? 0 : Level + Pump\nRan' = Pump\nrequire !(Pump & Ran)\nFull = Level == 50000",

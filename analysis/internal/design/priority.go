@@ -14,7 +14,8 @@ import (
 // This file spares the joint game of parts that get in each other's way only briefly, such
 // as machines of which one may start in a step. Each part makes its fastest move unless
 // one before it is in the way, and else waits safely. No controller beats the bound that
-// the parts have alone. So if this one meets it, the bound and the region are exact.
+// the parts have alone, nor the one that they have together under a single command. So if
+// this one meets either, the bound and the region are exact.
 
 const (
 	// fewParts without a timer cost little more together than apart.
@@ -25,7 +26,7 @@ const (
 )
 
 // prioritize returns plans and inputs under which parts go in a fixed order, or nil if that
-// is slower than their own plans. Those have cost the given effort.
+// may be slower than need be. Their own plans have cost the given effort.
 func (d *Designer) prioritize(whole *Part, parts []*Part, own []plan, effort int64) (plans []plan, inputs circuit.Substitution) {
 	startup, approach := waysOf(own)
 	if !d.Asked.Slow() || d.preferring() || d.Chance() || startup.steps() > 0 || len(whole.Outputs) <= fewParts && d.timers(whole) == nil {
@@ -46,8 +47,11 @@ func (d *Designer) prioritize(whole *Part, parts []*Part, own []plan, effort int
 			if plans[i].order, plans[i].moves = nil, nil; len(p.Outputs) == 0 {
 				continue
 			}
-			if plans[i].approach, met = loop.approach(p, own[i]); !met || plans[i].approach.steps > bound {
-				met = false
+			slowest, arrives := loop.approach(p, own[i])
+			if arrives && slowest.steps > bound {
+				bound = max(bound, g.leastSteps(slowest, approach))
+			}
+			if plans[i].approach, met = slowest, arrives && slowest.steps <= bound; !met {
 				return
 			}
 		}
@@ -85,6 +89,24 @@ func (g *Outcome) movesInTurn(plans []plan) (moves bdd.Ref, always bool) {
 		g.Release(mark)
 	}
 	return moves, true
+}
+
+// leastSteps returns the steps that any controller needs for one command: one under which a
+// way is slowest. That shows a queue of parts to be unavoidable, for far less than all commands cost.
+func (g *Outcome) leastSteps(slowest way, own ways) int {
+	d := g.Designer
+	occurs := append(d.All(wiring.Request, wiring.Assumption), g.Lits(g.Region)...)
+	point, found := d.Engine.Satisfy(d.Circuit.And(d.Circuit.AndAll(occurs...), slowest.at(d.Circuit, slowest.steps-1).Not()))
+	if !found {
+		return 0
+	}
+	command := d.Having(g.Part.Vars, wiring.Reference, wiring.WaiverFlag)
+	for i, value := range d.Circuit.Eval(point, d.Engine.Substitute(d.FlagMeaning, command...)...) {
+		command[i] = command[i].Is(value)
+	}
+	within := g.Pin(g.And(g.Region, g.Cube(command...)))
+	steady := g.At(g.All(own.layer(0)...), point, d.Having(g.Part.Vars, wiring.Reference, wiring.External))
+	return g.Attractor(g.Duty, g.Pin(g.And(within, steady)), within, within).Steps
 }
 
 // lastFirst returns the variables of order with those of each plan above those of the plans before it.

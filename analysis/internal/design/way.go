@@ -36,6 +36,14 @@ func (d *Designer) wayOf(a *game.Arena, r game.Ranking) way {
 	return w
 }
 
+// at returns the states that are at most k steps away.
+func (w way) at(c *circuit.Circuit, k int) circuit.Lit {
+	if w.countdown != nil {
+		return w.countdown.At(c, k)
+	}
+	return w.layers[min(k, len(w.layers)-1)]
+}
+
 // ways are those of several parts, which go them at the same time.
 type ways []way
 
@@ -91,11 +99,9 @@ func (ws ways) stages() (parts []plant.Stages) {
 func (d *Designer) stepsFrom(region circuit.Lit, ws ways) int {
 	asked := append(d.All(wiring.StateRange, wiring.Request, wiring.Assumption), region)
 	suffice := func(steps int) bool {
-		within := ws.layer(steps)
+		within := make([]circuit.Lit, len(ws))
 		for i, w := range ws {
-			if w.countdown != nil {
-				within[i] = w.countdown.At(d.Circuit, steps)
-			}
+			within[i] = w.at(d.Circuit, steps)
 		}
 		return !d.Possible(d.Circuit.AndAll(asked...), d.Circuit.AndAll(within...).Not())
 	}
