@@ -12,6 +12,7 @@ import (
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 )
 
 // Actuators is what a search for actuators was asked.
@@ -19,6 +20,8 @@ type Actuators struct {
 	Plant   *plant.Plant
 	Options analysis.ActuatorOptions
 }
+
+func (a *Actuators) promise() promise.Kind { return kindOf(a.Options.DecoupleOptions) }
 
 // ActuatorSet reports one set, as soon as it is found, with the command that
 // designs its controller.
@@ -47,14 +50,14 @@ func (a *Actuators) spell(set []analysis.Actuator) string {
 // timing tells how long the outputs take under a set's controller.
 func (a *Actuators) timing(set analysis.ActuatorSet) string {
 	text := "the requirements can be kept"
-	if a.Options.Promise != analysis.Follow && len(a.Plant.Y) > 0 {
+	if a.promise().Slow() && len(a.Plant.Y) > 0 {
 		text = "the outputs settle " + printer.Within(a.Plant, set.SettleSteps)
 	} else if len(set.Delays) > 0 {
 		text = "the outputs follow within " + steps(slices.Max(set.Delays))
 	}
 	if set.StartupSteps > 0 {
 		text += ", after a start-up of " + steps(set.StartupSteps)
-	} else if set.AlmostSurely && a.Options.Promise == analysis.Follow {
+	} else if set.AlmostSurely && !a.promise().Slow() {
 		text += ", after any start-up, which ends with probability 1"
 	}
 	switch {
@@ -69,9 +72,7 @@ func (a *Actuators) timing(set analysis.ActuatorSet) string {
 }
 
 // marks reports whether each set is said to be a dose or not.
-func (a *Actuators) marks() bool {
-	return a.Options.Promise == analysis.SteadyState && !a.Options.Region && len(a.Plant.Y) > 0
-}
+func (a *Actuators) marks() bool { return admitsDoses(a.Plant, a.Options.DecoupleOptions) }
 
 // designCommand turns the command line of a search into that of one set's design.
 func designCommand(set analysis.ActuatorSet) Edit {
@@ -125,7 +126,7 @@ func (t *Text) widerSearch(a *Actuators, search *analysis.ActuatorSearch) {
 		t.paragraph(text + ":")
 		t.indented(t.Rerun(edit))
 	}
-	if a.Options.Promise != analysis.SteadyState && len(a.Plant.Y) > 0 {
+	if a.promise().BindsEachStep() && len(a.Plant.Y) > 0 {
 		looser := a.Options.DecoupleOptions
 		looser.Promise, looser.Delay = analysis.SteadyState, false
 		suggest("This promise asks much. If it is enough that the outputs get there in the end, try", designEdit(looser))
@@ -180,7 +181,7 @@ func ActuatorsJSON(w io.Writer, a *Actuators, search *analysis.ActuatorSearch, r
 	}
 	for _, set := range search.Sets {
 		design := actuatorsSetJSON{SettleSteps: set.SettleSteps, AlmostSurely: set.AlmostSurely, Command: rerun(designCommand(set))}
-		if a.Options.Promise == analysis.Follow {
+		if !a.promise().Slow() {
 			design.Delays = perOutput(a.Plant, set.Delays)
 		}
 		if a.marks() {

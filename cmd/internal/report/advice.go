@@ -45,11 +45,8 @@ func (o *Outcome) Advice(rerun func(Edit) string) (all []Advice) {
 
 // designEdit makes a command line ask for opts.
 func designEdit(opts analysis.DecoupleOptions) Edit {
-	edit := Edit{Drop: []string{"definition", "delay", "region", "settle", "steady-state", "doses"}}
-	for name, on := range map[string]bool{
-		"delay": opts.Delay, "region": opts.Region, "doses": opts.Doses,
-		"settle": opts.Promise == analysis.Settle, "steady-state": opts.Promise == analysis.SteadyState,
-	} {
+	kind, edit := kindOf(opts), Edit{Drop: []string{"definition", "delay", "region", "settle", "steady-state", "doses"}}
+	for name, on := range map[string]bool{"delay": opts.Delay, "region": opts.Region, "doses": opts.Doses, kind.String(): kind.Slow()} {
 		if on {
 			edit.Add = append(edit.Add, Flag{Name: name})
 		}
@@ -64,15 +61,16 @@ func designEdit(opts analysis.DecoupleOptions) Edit {
 // out a promise that is the one asked for.
 func (o *Outcome) howItWorks(a analysis.Alternative) string {
 	var terms []string
-	asAsked := a.Options.Promise == o.asked.Promise && a.Options.Delay == o.asked.Delay && a.Options.Region == o.asked.Region
+	kind := kindOf(a.Options)
+	asAsked := kind == kindOf(o.asked) && a.Options.Delay == o.asked.Delay && a.Options.Region == o.asked.Region
 	within := printer.Within(o.plant, a.Design.SettleSteps)
 	switch {
 	case o.asked.Doses:
 		terms = append(terms, " with a feedback that reads the state")
 	case asAsked:
-	case a.Options.Promise == analysis.Settle:
+	case kind.StaysPut():
 		terms = append(terms, " with outputs that settle "+within)
-	case a.Options.Promise == analysis.SteadyState:
+	case kind.Slow():
 		terms = append(terms, " with outputs that settle "+within+", though one may swing while another moves")
 	case slices.ContainsFunc(a.Design.Delays, func(delay int) bool { return delay > 1 }):
 		terms = append(terms, " with delays")

@@ -75,11 +75,16 @@ const (
 	fewDosedInputs = 8
 )
 
+// admitsDoses reports whether what opts ask of p could also be asked of a dose.
+func admitsDoses(p *plant.Plant, opts analysis.DecoupleOptions) bool {
+	return !kindOf(opts).BindsEachStep() && !opts.Region && len(p.Y) > 0
+}
+
 // TryDoses looks briefly whether the steady state that a feedback keeps needs no feedback.
 // An error matches analysis.ErrInternal, and leaves the outcome fit to print.
 func (o *Outcome) TryDoses(ctx context.Context) error {
 	p, opts := o.plant, o.asked
-	if opts.Promise != analysis.SteadyState || opts.Doses || opts.Region || len(p.U) == 0 || len(p.Y) == 0 || len(p.Prefer) > 0 {
+	if !admitsDoses(p, opts) || opts.Doses || len(p.U) == 0 || len(p.Prefer) > 0 {
 		return nil
 	}
 	effort := int64(doseEffort)

@@ -10,7 +10,6 @@ import (
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/model/plant"
-	"bcnc/internal/promise"
 	"bcnc/internal/sealed"
 )
 
@@ -52,7 +51,7 @@ func (o *Outcome) promiseName() string {
 	if o.Weak {
 		return "weak"
 	}
-	return promise.Kind(o.asked.Promise).String()
+	return kindOf(o.asked).String()
 }
 
 // DesignJSON writes an outcome.
@@ -64,7 +63,7 @@ func DesignJSON(w io.Writer, o *Outcome) error {
 		return writeJSON(w, result)
 	}
 	result.References, result.K = plant.NamesOf(p.References()), newMatrixJSON(o.k)
-	if o.asked.Promise == analysis.Follow {
+	if !kindOf(o.asked).Slow() {
 		result.Delays = perOutput(p, o.Delays)
 	} else {
 		result.SettleSteps = o.SettleSteps

@@ -165,7 +165,7 @@ func (o *Outcome) blame() (text []string) {
 	if o.isSlow() && len(w.Outputs) > 0 && len(p.Request) == 0 && w.After == nil && w.Signals == nil {
 		text = append(text, "Other values of the outputs may be within reach. --request FORMULA asks only for those that you need.")
 	}
-	if o.asked.Promise == analysis.Follow && w.Cause != analysis.Inconsistent && inputs < outputs && len(p.Integers)+len(p.Request) == 0 && p.Waived == nil {
+	if !kindOf(o.asked).Slow() && w.Cause != analysis.Inconsistent && inputs < outputs && len(p.Integers)+len(p.Request) == 0 && p.Waived == nil {
 		text = append(text, fmt.Sprintf("The model has %s for %s; each output needs one.", diag.Count(inputs, "input", "inputs"), diag.Count(outputs, "output", "outputs")))
 	}
 	return text

@@ -9,6 +9,7 @@ import (
 	"bcnc/codegen"
 	"bcnc/compile"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/promise"
 	"bcnc/internal/sealed"
 	"bcnc/stp"
 )
@@ -50,6 +51,9 @@ func NewOutcome(ctx context.Context, net *compile.Network, asked analysis.Decoup
 	}
 	return o, err
 }
+
+// kindOf returns the promise that opts ask for.
+func kindOf(opts analysis.DecoupleOptions) promise.Kind { return promise.Kind(opts.Promise) }
 
 // Plant returns what the design is for.
 func (o *Outcome) Plant() *plant.Plant { return o.plant }
