@@ -32,7 +32,8 @@ const grace = 500 * time.Millisecond
 // action makes a command of a function, which returns as the work of Job.Run does.
 func action(do func(*process) error) cli.ActionFunc {
 	return func(_ context.Context, command *cli.Command) (err error) {
-		j, line := new(process), &cmdline.Line{Command: command, Others: commands}
+		j, line := new(process), cmdline.NewLine(command)
+		line.Others = commands
 		if j.Job, err = job.New(line, &j.host, terminal.Stdout); err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ import (
 // Run reads the words that follow the name of a command, and calls its Action.
 // Flags keep their values, so a command runs only once.
 func Run(command *cli.Command, words []string) error {
-	line := &Line{Command: command}
+	line := NewLine(command)
 	if word := lacksValue(command, words); word != "" {
 		return line.UsageError("%s needs a value", word)
 	}
@@ -36,7 +36,7 @@ func Run(command *cli.Command, words []string) error {
 // Parse is Run without the Action.
 func Parse(command *cli.Command, words []string) (*Line, error) {
 	command.Action = func(context.Context, *cli.Command) error { return nil }
-	return &Line{Command: command}, Run(command, words)
+	return NewLine(command), Run(command, words)
 }
 
 // lacksValue returns a flag whose value is left out, or "". The library would take the next
