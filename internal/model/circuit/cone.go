@@ -19,25 +19,56 @@ func (c *Circuit) Cone(roots ...Lit) *Cone { return c.ConeAbove(nil, roots...) }
 // ConeAbove returns the cone of roots in which every gate that isLeaf accepts
 // counts as a variable.
 func (c *Circuit) ConeAbove(isLeaf func(Node) bool, roots ...Lit) *Cone {
-	walk := walks.Get().(*walk)
-	if len(walk.local) < len(c.gates) {
-		walk.local = make([]Node, cap(c.gates))
+	walk := c.walk(isLeaf, roots)
+	rename := func(l Lit) Lit { return walk.local[l.Node()].Lit() | l&1 }
+	size := len(walk.order)
+	nodes := append(append(make([]Node, 0, size+len(walk.leaves)), walk.order...), walk.leaves...)
+	cone := &Cone{Gates: make([]Gate, size), Roots: make([]Lit, len(roots)), Source: nodes[:size:size], Leaves: nodes[size:]}
+	for _, leaf := range walk.leaves {
+		cone.Gates[leaf].Op = Var
 	}
-	local, stack, order := walk.local, walk.stack[:0], append(walk.order[:0], 0)
+	for i := 1; i < size; i++ {
+		if g := c.gates[walk.order[i]]; cone.Gates[i].Op != Var {
+			cone.Gates[i] = Gate{rename(g.A), rename(g.B), g.Op}
+		}
+	}
+	for i, root := range roots {
+		cone.Roots[i] = rename(root)
+	}
+	walk.release()
+	return cone
+}
+
+// A walk lists the nodes of a cone, in scratch space that is used again.
+type walk struct {
+	order  []Node // the circuit's node for each local one
+	local  []Node // the reverse; all zero between uses
+	leaves []Node // local nodes
+	stack  []Node
+}
+
+var walks = sync.Pool{New: func() any { return new(walk) }}
+
+// walk visits the cone of roots. Release the result.
+func (c *Circuit) walk(isLeaf func(Node) bool, roots []Lit) *walk {
+	w := walks.Get().(*walk)
+	if len(w.local) < len(c.gates) {
+		w.local = make([]Node, cap(c.gates))
+	}
+	local, stack, order, leaves := w.local, w.stack[:0], append(w.order[:0], 0), w.leaves[:0]
 	for _, root := range roots {
 		stack = append(stack, root.Node())
 		for len(stack) > 0 {
 			n := stack[len(stack)-1]
 			if n != 0 && local[n] == 0 {
-				if g := c.gates[n]; g.Op != Var && (isLeaf == nil || !isLeaf(n)) {
-					if a := g.A.Node(); local[a] == 0 {
-						stack = append(stack, a)
-						continue
-					}
-					if b := g.B.Node(); local[b] == 0 {
-						stack = append(stack, b)
-						continue
-					}
+				if g := c.gates[n]; g.Op == Var || isLeaf != nil && isLeaf(n) {
+					leaves = append(leaves, Node(len(order)))
+				} else if a := g.A.Node(); local[a] == 0 {
+					stack = append(stack, a)
+					continue
+				} else if b := g.B.Node(); local[b] == 0 {
+					stack = append(stack, b)
+					continue
 				}
 				local[n] = Node(len(order))
 				order = append(order, n)
@@ -45,34 +76,16 @@ func (c *Circuit) ConeAbove(isLeaf func(Node) bool, roots ...Lit) *Cone {
 			stack = stack[:len(stack)-1]
 		}
 	}
-
-	rename := func(l Lit) Lit { return local[l.Node()].Lit() | l&1 }
-	cone := &Cone{Gates: make([]Gate, len(order)), Roots: make([]Lit, len(roots)), Source: append([]Node(nil), order...)}
-	leaves := stack // which is empty again
-	for i := 1; i < len(order); i++ {
-		if g := c.gates[order[i]]; g.Op == Var || isLeaf != nil && isLeaf(order[i]) {
-			cone.Gates[i].Op = Var
-			leaves = append(leaves, Node(i))
-		} else {
-			cone.Gates[i] = Gate{rename(g.A), rename(g.B), g.Op}
-		}
-	}
-	cone.Leaves = append([]Node(nil), leaves...)
-	for i, root := range roots {
-		cone.Roots[i] = rename(root)
-	}
-	for _, n := range order {
-		local[n] = 0
-	}
-	walk.stack, walk.order = leaves, order
-	walks.Put(walk)
-	return cone
+	w.stack, w.order, w.leaves = stack, order, leaves
+	return w
 }
 
-// A walk is scratch space for ConeAbove. Between uses, local is all zero.
-type walk struct{ local, stack, order []Node }
-
-var walks = sync.Pool{New: func() any { return new(walk) }}
+func (w *walk) release() {
+	for _, n := range w.order {
+		w.local[n] = 0
+	}
+	walks.Put(w)
+}
 
 // Size returns the number of And and Xor gates.
 func (k *Cone) Size() int { return len(k.Gates) - len(k.Leaves) - 1 }
@@ -170,7 +183,21 @@ func (c *Circuit) Substitute(s Substitution, roots ...Lit) []Lit {
 }
 
 // Support returns the variables that roots read, in depth-first order.
-func (c *Circuit) Support(roots ...Lit) []Lit { return c.Cone(roots...).Support() }
+func (c *Circuit) Support(roots ...Lit) []Lit {
+	support, _ := c.Survey(roots...)
+	return support
+}
+
+// Survey returns the support of roots and the number of nodes in their cone, without copying it.
+func (c *Circuit) Survey(roots ...Lit) (support []Lit, nodes int) {
+	walk := c.walk(nil, roots)
+	defer walk.release()
+	support = make([]Lit, len(walk.leaves))
+	for i, leaf := range walk.leaves {
+		support[i] = walk.order[leaf].Lit()
+	}
+	return support, len(walk.order)
+}
 
 // All returns what s gives each of vars: False where it gives nothing.
 func (s Substitution) All(vars []Lit) []Lit {

@@ -42,11 +42,14 @@ func New(c *circuit.Circuit, kind Kind, budget *limit.Budget) *Solver {
 	return &Solver{Kind: kind, c: c, budget: budget}
 }
 
+// walkEffort is what a walk over a cone costs beyond a step for each node.
+const walkEffort = 8
+
 // Cone is Circuit.Cone, charged to the budget.
 func (s *Solver) Cone(roots ...circuit.Lit) *circuit.Cone {
 	const bytesPerGate = 48 // with the arrays that a pass over it keeps
 	cone := s.c.Cone(roots...)
-	s.budget.Spend(int64(len(cone.Gates)) + 8)
+	s.budget.Spend(int64(len(cone.Gates)) + walkEffort)
 	s.budget.Reserve(int64(len(cone.Gates)) * bytesPerGate)
 	return cone
 }
@@ -57,17 +60,22 @@ func (s *Solver) Substitute(by circuit.Substitution, roots ...circuit.Lit) []cir
 }
 
 // Support is Circuit.Support, charged to the budget.
-func (s *Solver) Support(roots ...circuit.Lit) []circuit.Lit { return s.Cone(roots...).Support() }
+func (s *Solver) Support(roots ...circuit.Lit) []circuit.Lit {
+	support, nodes := s.c.Survey(roots...)
+	s.budget.Spend(int64(nodes) + walkEffort)
+	return support
+}
 
 // Member returns a test for membership in vars.
 func Member(vars ...[]circuit.Lit) func(circuit.Lit) bool {
-	set := map[circuit.Lit]bool{}
+	// Variables mostly lie close together, so a few words hold them all.
+	words := map[circuit.Lit]uint64{}
 	for _, some := range vars {
 		for _, v := range some {
-			set[v] = true
+			words[v/64] |= 1 << (v % 64)
 		}
 	}
-	return func(v circuit.Lit) bool { return set[v] }
+	return func(v circuit.Lit) bool { return words[v/64]>>(v%64)&1 != 0 }
 }
 
 // Factors returns conjuncts with each conjunction among them taken apart. The
