@@ -112,7 +112,7 @@ func newVerilogPage(k *analysis.Controller, opts Options) (*verilogPage, *plant.
 func newVerilogMemory(p *plant.Plant, update *circuit.Cone) (*verilogMemory, error) {
 	zero := make([]bool, len(p.X))
 	for _, v := range p.Variables(p.States) {
-		v.Store(zero, min(max(0, v.Low), v.High))
+		v.Store(zero, v.Off())
 	}
 	var bitNames, parts []string
 	var reset []bool

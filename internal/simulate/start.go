@@ -89,7 +89,7 @@ func (s *System) store(frame []bool, settings []setting) {
 func (s *System) defaultStart(ctx context.Context) ([]bool, error) {
 	frame := make([]bool, len(s.frame))
 	for _, v := range s.states {
-		v.Store(frame, min(max(0, v.Low), v.High))
+		v.Store(frame, v.Off())
 	}
 	if f := s.feedback; f != nil && f.HasRegion && len(s.Plant.Initial) == 0 {
 		copy(frame[s.driverBits():], f.Example)

@@ -54,7 +54,7 @@ func (d *Designer) needless(f *plant.Feedback, plans []plan) (found *plant.Needl
 // inputs as they are. readers has the winning moves under each input that they read.
 func (d *Designer) findNeedless(found **plant.Needless, input plant.Variable, inputs circuit.Substitution, readers map[circuit.Lit][]circuit.Lit, care []circuit.Lit) {
 	bits, off := plant.Bits(input, d.U), make([]bool, len(d.U))
-	input.Store(off, min(max(0, input.Low), input.High))
+	input.Store(off, input.Off())
 	switchOff := circuit.Assignment{}.Set(bits, plant.Bits(input, off)).Fixing(bits)
 	var moves []circuit.Lit
 	for _, u := range bits {

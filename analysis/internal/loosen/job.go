@@ -69,7 +69,7 @@ func atRest(p *plant.Plant) *plant.Plant {
 	resting := *p
 	resting.Require, resting.Prefer, resting.Rest = slices.Clip(p.Require), nil, false
 	for _, u := range p.Variables(p.Inputs) {
-		resting.Require = append(resting.Require, cube{{u, plant.Bits(u, p.U), min(max(0, u.Low), u.High), true}}.lit(p.Circuit))
+		resting.Require = append(resting.Require, cube{{u, plant.Bits(u, p.U), u.Off(), true}}.lit(p.Circuit))
 	}
 	return &resting
 }

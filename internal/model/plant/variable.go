@@ -22,6 +22,9 @@ type Range struct {
 // Width returns the fewest bits that hold r, and at least one.
 func (r Range) Width() int { return max(1, bits.Len64(uint64(r.High-r.Low))) }
 
+// Off returns the value nearest to 0, which an input has at rest.
+func (r Range) Off() int64 { return min(max(0, r.Low), r.High) }
+
 // BitNames returns the names under which a plant lists the bits of an integer.
 func (r Range) BitNames() []string {
 	names := make([]string, r.Width())
