@@ -60,6 +60,9 @@ type Witness struct {
 	Run  []Step
 	Loop int // -1 if nothing repeats
 
+	// Truncated tells that Run was cut short, before it came to repeat.
+	Truncated bool
+
 	// Trap lists, under Trapped, states that can never again leave their values in
 	// State, and that are enough to keep the outputs from the target. It may be empty.
 	Trap []int
@@ -111,7 +114,7 @@ func exportWitness(w *explain.Witness) *Witness {
 	return &Witness{
 		Cause: Cause(w.Cause), Obstacle: Obstacle(w.Obstacle), Others: each(w.Others, func(o explain.Obstacle) Obstacle { return Obstacle(o) }),
 		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*Race)(w.Race),
-		Run: each(w.Run, func(s explain.Step) Step { return Step(s) }), Loop: w.Loop, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
+		Run: each(w.Run, func(s explain.Step) Step { return Step(s) }), Loop: w.Loop, Truncated: w.Truncated, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
 	}
 }
 
@@ -119,7 +122,7 @@ func importWitness(w *Witness) *explain.Witness {
 	return &explain.Witness{
 		Cause: explain.Cause(w.Cause), Obstacle: explain.Obstacle(w.Obstacle), Others: each(w.Others, func(o Obstacle) explain.Obstacle { return explain.Obstacle(o) }),
 		Conflict: w.Conflict, Minimal: w.Minimal, Delays: w.Delays, Initial: w.Initial, After: w.After, Signals: w.Signals, Race: (*explain.Race)(w.Race),
-		Run: each(w.Run, func(s Step) explain.Step { return explain.Step(s) }), Loop: w.Loop, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
+		Run: each(w.Run, func(s Step) explain.Step { return explain.Step(s) }), Loop: w.Loop, Truncated: w.Truncated, Trap: w.Trap, Fixed: w.Fixed, Free: w.Free, Dose: w.Dose,
 	}
 }
 

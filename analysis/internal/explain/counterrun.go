@@ -10,15 +10,16 @@ import (
 	"bcnc/internal/model/circuit"
 )
 
-// shortRun steps show all that there is to see in a Boolean network, whose runs can wander
-// for very long. Only a plant with integers, and so perhaps with timers, gets more.
-const shortRun = 64
+// A run may always have shortRun steps. Beyond them, a plant without integers gets only one
+// part in wanderingShare of the effort: its run seldom waits for a timer, and can wander for very long.
+const (
+	shortRun       = 64
+	wanderingShare = 4
+)
 
-// counterRun returns a run of the world's counter-strategy,
-// in which the world holds a command and keeps the plant out of
-// A(c), and the step from which that run repeats, or -1. The controller steers for
-// the target, and the world away from it.
-func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, loop int) {
+// counterRun gives w a run in which the world holds a command and keeps the plant out of
+// A(c). The controller steers for the target, and the world away from it.
+func (g *lostGame) counterRun(w *Witness, state, command circuit.Assignment) {
 	e, s := g.explainer, g.Settling
 	visited, states := map[string]int{}, e.Having(cmp.Or(g.Part.Whole, g.Part).Vars, wiring.State)
 	state.Set(states, state.Values(states))
@@ -30,12 +31,18 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 	served := g.Pin(g.at(command, s.Served))
 	intoServed, closer := g.Pin(g.Ahead(served)), g.Pin(g.Closer(g.Duty, served))
 	allowed, start := e.runEffort(), e.Budget.Spent()
-	for len(run) < shortRun || len(e.Integers) > 0 && e.affords(len(run), e.Budget.Spent()-start, allowed) {
+	for stuck := false; !stuck; {
 		key := stateKey(state.Values(states))
 		if first, again := visited[key]; again {
-			return run, first
+			w.Loop = first
+			return
 		}
-		visited[key] = len(run)
+		steps, spent := len(w.Run), e.Budget.Spent()-start
+		if steps >= shortRun && (!e.affords(steps, spent, allowed) || len(e.Integers) == 0 && spent > allowed/wanderingShare) {
+			w.Truncated = true
+			return
+		}
+		visited[key] = steps
 
 		point := maps.Clone(state)
 		maps.Copy(point, command)
@@ -49,8 +56,7 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 		}
 		g.choose(point, winning, wiring.External)
 		tries := here(bdd.Ref(g.Duty))
-		stuck := tries == bdd.False
-		if !stuck {
+		if stuck = tries == bdd.False; !stuck {
 			for _, moves := range hopeful {
 				tries = g.prefer(tries, here(moves))
 			}
@@ -65,11 +71,8 @@ func (g *lostGame) counterRun(state, command circuit.Assignment) (run []Step, lo
 		g.Release(mark)
 		var step Step
 		step, state = e.step(point)
-		if run = append(run, step); stuck {
-			break
-		}
+		w.Run = append(w.Run, step)
 	}
-	return run, -1
 }
 
 // Either side in a witness looks ahead by at most farthest steps, for one part in

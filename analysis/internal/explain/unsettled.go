@@ -42,7 +42,7 @@ func (g *lostGame) explainUnsettled(w *Witness) {
 		g.explainByAttractor(w, point, command, outputs)
 		return
 	}
-	w.Run, w.Loop = g.counterRun(point, command)
+	g.counterRun(w, point, command)
 	w.Obstacle = Obstacle{State: w.Run[0].State, Target: w.Run[0].References, Externals: w.Run[0].Externals, Outputs: plant.Positions(outputs)}
 	if w.Cause == Trapped {
 		w.States = plant.Positions(g.essential(w.State, g.at(command, s.Served)))
@@ -91,9 +91,12 @@ func (g *lostGame) afterSuccess(failing, states bdd.Ref) (narrowed bdd.Ref, requ
 	e, s := g.explainer, g.Settling
 	narrowed = failing
 	untried := g.AndExists(s.Steady, g.Exists(failing, s.Commands), states)
+	for _, flag := range e.Having(g.Part.Vars, wiring.WaiverFlag) {
+		untried = g.And(untried, g.Var(flag).Not()) // an output that is waived need not have met its reference
+	}
 	for try := 0; try < mostRequestsTried && untried != bdd.False; try++ {
 		command, cube := circuit.Assignment{}, bdd.True
-		g.choose(command, g.calmest(untried), wiring.Reference, wiring.WaiverFlag)
+		g.choose(command, untried, wiring.Reference, wiring.WaiverFlag)
 		for _, v := range e.Having(g.Part.Vars, wiring.Reference, wiring.WaiverFlag) {
 			cube = g.And(cube, g.Var(v).Is(command[v]))
 		}

@@ -30,9 +30,10 @@ type Witness struct {
 	Signals        []string
 	Race           *Race
 
-	Run  []Step
-	Loop int
-	Trap []int
+	Run       []Step
+	Loop      int
+	Truncated bool
+	Trap      []int
 
 	Fixed, Free []int
 	Dose        []bool

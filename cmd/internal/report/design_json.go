@@ -116,6 +116,7 @@ type witnessJSON struct {
 	Dose      show.Values    `json:"dose,omitempty"`
 	Run       []stepJSON     `json:"run,omitempty"`
 	Loop      *int           `json:"loop,omitempty"`
+	Truncated bool           `json:"truncated,omitempty"`
 }
 
 type attractorJSON struct {
@@ -150,7 +151,7 @@ func (o *Outcome) witnessJSON() *witnessJSON {
 			analysis.NoStartup: "no-startup",
 		}[w.Cause],
 		Conflict: o.conflict(), Minimal: w.Minimal, Delays: perOutput(p, w.Delays),
-		Signals: w.Signals, Trap: o.states(w.State, w.Trap), Run: o.run(),
+		Signals: w.Signals, Trap: o.states(w.State, w.Trap), Run: o.run(), Truncated: w.Truncated,
 	}
 	for _, other := range w.Others {
 		result.Others = append(result.Others, o.obstacleJSON(other))

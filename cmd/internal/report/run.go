@@ -180,7 +180,13 @@ func (t *Text) table(rows []*row, length int) {
 
 func (o *Outcome) runCaption() string {
 	w, last := o.Witness, len(o.Witness.Run)-1
+	fails := "in which every input fails"
+	if len(o.plant.U) == 0 {
+		fails = "which fails"
+	}
 	switch {
+	case w.Truncated:
+		return "The first " + steps(len(w.Run)) + " of the best that the controller can do; the run is cut there, and never settles:"
 	case w.Dose != nil:
 		return "The attractor is a cycle of " + steps(len(w.Run)) + ":"
 	case o.isSlow() && o.plant.Chance():
@@ -192,7 +198,7 @@ func (o *Outcome) runCaption() string {
 	case o.isSlow():
 		return "The best that the controller can do:"
 	case w.Initial != nil:
-		return fmt.Sprintf("A run from an initial state, in which every input fails at t = %d:", last)
+		return fmt.Sprintf("A run from an initial state, %s at t = %d:", fails, last)
 	}
-	return fmt.Sprintf("A run in which every input fails at t = %d:", last)
+	return fmt.Sprintf("A run %s at t = %d:", fails, last)
 }
