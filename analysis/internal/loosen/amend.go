@@ -176,9 +176,10 @@ func (r *refinement) from(sofar []amendment, w *explain.Witness) ([]amendment, *
 
 // candidates returns statements that may rule w out, the likeliest first.
 func (r *refinement) candidates(w *explain.Witness) (all []amendment) {
-	// Beside waivers or assumptions, a request is only for outputs that exclude each
-	// other whatever the outside world does.
-	if len(w.Outputs) > 1 && w.Signals == nil && r.rung == r.loosest() {
+	// Beside waivers or assumptions, a request is only for what fails whatever the outside
+	// world does: outputs that exclude each other, or one of several that a trap holds.
+	trapped := len(w.Trap) > 0 && len(r.OutputVars) > 1
+	if (len(w.Outputs) > 1 || trapped) && w.Signals == nil && r.rung == r.loosest() {
 		return []amendment{r.neverAsk(w.Obstacle)}
 	}
 	for _, harm := range harms(r.plant, w, r.kind == assumptions) {
