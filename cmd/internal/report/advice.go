@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -9,15 +10,18 @@ import (
 	"bcnc/internal/emit/printer"
 )
 
-// An Advice is a way to turn a no into a yes.
+// An Advice is a way to turn a no into a yes, or a yes into a better one.
 type Advice struct {
 	Text    string   // a sentence without its stop
 	Lines   []string // statements to add to the model first, if any
 	Command string   // the command that then gets a yes
 }
 
-// Advice returns what Loosen has found. rerun is as in Text.
+// Advice returns the note on a yes, or what Loosen has found after a no. rerun is as in Text.
 func (o *Outcome) Advice(rerun func(Edit) string) (all []Advice) {
+	if n := o.note(); n != nil {
+		return []Advice{{Text: "Note: " + n.fact + " Without preferences, bcnc picks the moves that give small code. " + n.remedy, Command: rerun(Edit{Add: n.flags})}}
+	}
 	for _, a := range o.alternatives {
 		edit, how := designEdit(a.Options), o.howItWorks(a)
 		advice := Advice{Lines: a.Statements}
@@ -36,6 +40,9 @@ func (o *Outcome) Advice(rerun func(Edit) string) (all []Advice) {
 			advice.Text = "A weak design works, in which a new input does not always steer its output"
 		default:
 			advice.Text = "It works" + how
+		}
+		if slices.ContainsFunc(a.Statements, func(line string) bool { return strings.HasPrefix(line, "request") }) {
+			advice.Text += ", and some references are never requested"
 		}
 		advice.Command = rerun(edit)
 		all = append(all, advice)
@@ -70,6 +77,8 @@ func (o *Outcome) howItWorks(a analysis.Alternative) string {
 	case asAsked:
 	case kind.StaysPut():
 		terms = append(terms, " with outputs that settle "+within)
+	case kind.Slow() && cmp.Or(len(a.Outputs), len(o.plant.References())) == 1:
+		terms = append(terms, " with an output that settles "+within+", though it may swing on the way")
 	case kind.Slow():
 		terms = append(terms, " with outputs that settle "+within+", though one may swing while another moves")
 	case slices.ContainsFunc(a.Design.Delays, func(delay int) bool { return delay > 1 }):

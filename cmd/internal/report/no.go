@@ -125,7 +125,14 @@ func (o *Outcome) outsideWorld() []string {
 	if len(w.Signals) > 1 {
 		pronoun = "they"
 	}
-	return []string{"The outside world wins by means of " + strings.Join(means, ", and of ") + ". If " + pronoun + " kept still, a controller could avoid this failure."}
+	// The signals were sought for the outputs in conflict, so the others may still fail.
+	gain := "a controller could avoid this failure"
+	if conflict := o.conflict(); len(conflict) > 0 && len(conflict) < len(p.References()) {
+		gain = "a controller for " + show.Labelled(p, conflict, show.MostNames) + " alone would work"
+	} else if len(p.U) == 0 {
+		gain = "this would not happen"
+	}
+	return []string{"The outside world wins by means of " + strings.Join(means, ", and of ") + ". If " + pronoun + " kept still, " + gain + "."}
 }
 
 // race tells how far an outside signal is ahead of the inputs.
@@ -162,7 +169,7 @@ func (o *Outcome) blame() (text []string) {
 	if w.Cause == analysis.NoRegion && outputs > 0 {
 		text = append(text, "This does not mean that an output cannot be raised or lowered, only that it cannot be switched at every step.")
 	}
-	if o.isSlow() && len(w.Outputs) > 0 && len(p.Request) == 0 && w.After == nil && w.Signals == nil {
+	if o.isSlow() && len(w.Outputs) > 0 && len(p.Request) == 0 && w.After == nil && w.Signals == nil && len(o.alternatives) == 0 {
 		text = append(text, "Other values of the outputs may be within reach. --request FORMULA asks only for those that you need.")
 	}
 	if !kindOf(o.asked).Slow() && w.Cause != analysis.Inconsistent && inputs < outputs && len(p.Integers)+len(p.Request) == 0 && p.Waived == nil {

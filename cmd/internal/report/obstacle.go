@@ -52,6 +52,8 @@ func (o *Outcome) sentence(b analysis.Obstacle, most int) string {
 		sure = " be sure to"
 	}
 	switch {
+	case len(b.Outputs) == 0 && sure == "" && len(o.plant.U) == 0:
+		return when + ", a requirement is broken"
 	case len(b.Outputs) == 0 && sure == "":
 		return when + ", no input meets the requirements"
 	case len(b.Outputs) == 0:

@@ -40,7 +40,7 @@ func (t *Text) yes(o *Outcome) {
 		t.printf("It steers from %s of an output and its present value, the most that any feedback can.\n", diag.Count(o.Steered, "pair", "pairs"))
 	}
 	t.feedback(o, f)
-	t.note(o)
+	t.advice(o)
 	t.terms(slices.Concat(o.region(f), terms))
 }
 
