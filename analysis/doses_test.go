@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -159,7 +158,7 @@ func TestAsynchronousAttractorsAgainstBoolNet(t *testing.T) {
 	tasks = slices.CompactFunc(slices.DeleteFunc(tasks, func(task cases.Task) bool { return task.States > 13 || task.Published }),
 		func(a, b cases.Task) bool { return a.Model == b.Model })
 	for _, task := range tasks {
-		if slices.Contains([]string{"089", "091"}, task.Model) && os.Getenv("CI") != "true" {
+		if slices.Contains([]string{"089", "091"}, task.Model) && !testenv.Thorough() {
 			continue // BoolNet takes ten seconds to list their large attractors
 		}
 		// It prints each node with the values that it takes in some attractor.

@@ -90,7 +90,7 @@ func buildPlanted(t *testing.T, sources map[string]string) string {
 
 func TestPlantedBugsAreCaught(t *testing.T) {
 	sources := plantedSources(t) // so that a plain run, too, tells of a patch that has lost its place
-	if os.Getenv("CI") != "true" {
+	if !testenv.Thorough() {
 		t.Skip("the patches apply, but to try them compiles most of bcnc again, which needs CI=true")
 	}
 	program, testdata := buildPlanted(t, sources), filepath.Join(testenv.Root(t), "testdata")

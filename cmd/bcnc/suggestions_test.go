@@ -100,7 +100,7 @@ func TestSuggestionsForMachinesDoTheJob(t *testing.T) {
 
 func TestSuggestionsForPublishedModelsDoTheJob(t *testing.T) {
 	folder, every := testenv.Shared(t, "models/bbm"), 23
-	if os.Getenv("CI") == "true" {
+	if testenv.Thorough() {
 		every = 3
 	}
 	tasks, err := cases.Read[cases.Task](filepath.Join(testenv.Root(t), cases.Folder, "bbm.jsonl"))

@@ -19,7 +19,7 @@ import (
 	"bcnc/internal/testkit/testenv"
 )
 
-var inBrowser = flag.Bool("browser", os.Getenv("CI") == "true", "build the playground and test it in Chromium, which takes a minute")
+var inBrowser = flag.Bool("browser", testenv.Thorough(), "build the playground and test it in Chromium, which takes a minute")
 
 func TestMain(m *testing.M) {
 	m.Run()

@@ -49,7 +49,7 @@ func (f folder) run(program string, args ...string) string {
 
 // sampleSize returns the number of random cases, which is larger in CI.
 func sampleSize(plain int) int {
-	if os.Getenv("CI") == "true" {
+	if testenv.Thorough() {
 		return 4 * plain
 	}
 	return plain

@@ -2,7 +2,6 @@ package proof_test
 
 import (
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -18,13 +17,14 @@ import (
 	"bcnc/internal/testkit/cases"
 	"bcnc/internal/testkit/modeltest"
 	"bcnc/internal/testkit/randlogic"
+	"bcnc/internal/testkit/testenv"
 )
 
 // eachAnswer calls visit for the listed tasks whose answers come from brute force, or
 // for a sample of them in a plain run.
 func eachAnswer(t *testing.T, visit func(p *plant.Plant, model string, a cases.Answer)) {
 	stride := 5
-	if os.Getenv("CI") == "true" {
+	if testenv.Thorough() {
 		stride = 1
 	}
 	for _, list := range []string{"small", "outside", "integers", "chance"} {

@@ -10,6 +10,9 @@ import (
 	"testing"
 )
 
+// Thorough reports whether the tests run under CI=true, and so have time for their long samples.
+func Thorough() bool { return os.Getenv("CI") == "true" }
+
 // Program returns the path of an installed program.
 func Program(t testing.TB, name string) string {
 	t.Helper()
@@ -52,7 +55,7 @@ func Missing(t testing.TB, thing string) {
 
 // SkipForbidden returns an error if a test may not skip for want of thing.
 func SkipForbidden(thing string) error {
-	if os.Getenv("CI") == "true" {
+	if Thorough() {
 		return fmt.Errorf("%s is missing, and CI=true forbids skipping", thing)
 	}
 	return nil
