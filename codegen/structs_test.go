@@ -192,6 +192,8 @@ func TestStructsReadAsRules(t *testing.T) {
 		}},
 		{machine(t, "sump"), []string{"for (int i = 0; i < 2; i++) {\n        able[i] = !s->Trip[i] && (m->Rest[i] == 0u);", "const bool pumping = "}},
 		{machine(t, "lift", "--settle", "--rest"), []string{"(int)s->Height < (((int)r->Served - 1) * (int)K_HOP)"}},
+		{designedWith(t, "k.bcn", string(contents(t, "../testdata/machines/compressors.bcn")), map[string]int64{"N": 7, "HOLD": 8}, "--settle"),
+			[]string{"{\n    for (int i = 0; i < 7; i++) {\n        bool all = true;\n        for (int j = 0; j < i; j++) {"}},
 		{machine(t, "reservoir"), []string{"u->Out = ((int)s->Level + (2 * (int)s->A) + (2 * (int)s->B)) >= 57;"}},
 	} {
 		header, _ := cSource(t, c.f, codegen.Options{Name: "k", Form: codegen.Structs})

@@ -120,18 +120,30 @@ func rolled(op syntax.Op, run []*sketch) *expr.Expr {
 		}
 	}
 	counter := &expr.Var{Interval: interval.Interval{Low: start, High: start + int64(len(run)) - 1}}
-	inner, k := make(map[*expr.Var]*expr.Var), 0
+	k := 0
+	body := withLeaves(first.Expr, func(leaf *expr.Expr) *expr.Expr {
+		if leaf.Op != syntax.Number {
+			return leaf
+		}
+		k++
+		return stepping(leaf, second.constants[k-1], counter)
+	})
+	return bind(op, counter, expr.Number(counter.Low), expr.Number(counter.High), body)
+}
+
+// withLeaves returns a tree with its constants and names replaced, from left to right.
+func withLeaves(tree *expr.Expr, replace func(*expr.Expr) *expr.Expr) *expr.Expr {
+	inner := make(map[*expr.Var]*expr.Var)
 	var build func(e *expr.Expr) *expr.Expr
 	build = func(e *expr.Expr) *expr.Expr {
-		if e.Op == syntax.Number {
-			k++
-			return stepping(e, second.constants[k-1], counter)
-		} else if e.Op == syntax.Name && inner[e.Var] != nil {
+		if e.Op == syntax.Name && inner[e.Var] != nil {
 			return inner[e.Var].Read()
+		} else if len(e.Args) == 0 {
+			return replace(e)
 		}
 		args := make([]*expr.Expr, len(e.Args))
 		for i, arg := range e.Args {
-			if args[i] = build(arg); binds(e) && i == 1 { // its bounds may now depend on the counter
+			if args[i] = build(arg); binds(e) && i == 1 { // its bounds may have changed
 				inner[e.Var] = &expr.Var{Name: e.Var.Name, Interval: interval.Interval{Low: args[0].Low, High: args[1].High}}
 			}
 		}
@@ -143,7 +155,7 @@ func rolled(op syntax.Op, run []*sketch) *expr.Expr {
 		}
 		return e.With(args)
 	}
-	return bind(op, counter, expr.Number(counter.Low), expr.Number(counter.High), build(first.Expr))
+	return build(tree)
 }
 
 func bind(op syntax.Op, counter *expr.Var, first, last, body *expr.Expr) *expr.Expr {
@@ -194,7 +206,7 @@ func rollStatements(statements []*expr.Expr) []*expr.Expr {
 		}
 		statements, found = rollRuns(loopOp, sketches)
 	}
-	return statements
+	return extendLoops(statements)
 }
 
 // rollTerms returns e with like terms of conjunctions, disjunctions and sums as reductions.
