@@ -201,7 +201,7 @@ func (g *generator) newStruct(param, role string, vars []*expr.Var) *Struct {
 		held := a.settle(g.places, param+g.pick("->", ".")+spelt[i], narrowest(a.values), s)
 		field := Field{Name: spelt[i], Type: g.spell(g.places[held].kind), Sizes: a.dimensions()}
 		var notes []string
-		if spelt[i] != a.name || printer.Label(g.Plant, a.name) != "" {
+		if !strings.EqualFold(spelt[i], a.name) || printer.Label(g.Plant, a.name) != "" {
 			notes = append(notes, printer.Labelled(g.Plant, a.name))
 		}
 		if alike := !slices.ContainsFunc(a.elements, func(v *expr.Var) bool { return v.Interval != a.values }); !held.Boolean && alike {
