@@ -21,9 +21,11 @@ const (
 	leastHidden = 5
 	// firstPlayEffort, some 1 ms, is enough for most parts as they stand.
 	firstPlayEffort, longestTurn = 1 << 13, 1 << 20
+	// Abstractions that have not lost within a second or so seldom do. Their turns stop growing sooner.
+	lateShare = 4
 )
 
-// Decide plays a part. Ever finer abstractions take equal turns with the part itself,
+// Decide plays a part. Ever finer abstractions take turns with the part itself,
 // until one of them loses or the part is played out.
 func (d *Designer) Decide(p *Part) (g *Outcome) {
 	states := len(d.Having(p.Vars, wiring.State))
@@ -55,7 +57,7 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 		if played = whole.Turn(effort); played == limit.Done {
 			return g
 		}
-		if abstracted = abstractions.Turn(effort); lost != nil {
+		if abstracted = abstractions.Turn(min(effort, longestTurn/lateShare)); lost != nil {
 			d.Budget.Answered("localization abstraction")
 			return lost
 		}

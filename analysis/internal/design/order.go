@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"bcnc/analysis/internal/wiring"
+	"bcnc/internal/limit"
+	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/portfolio"
 )
@@ -27,22 +29,40 @@ func (d *Designer) slowOrder(vars []circuit.Lit) []circuit.Lit {
 	return vars
 }
 
-// storesBesideSignals returns vars with each state that only stores a signal right after it.
-// A step then renames such states without changing their order, which takes linear time.
-func (d *Designer) storesBesideSignals(vars []circuit.Lit, rules circuit.Substitution) (order []circuit.Lit) {
-	isSignal := portfolio.Member(d.Having(vars, wiring.Input, wiring.External, wiring.Disturbance))
+// storesBesideSignals returns vars with each state that only stores a signal right after it,
+// if the requirements read both. They then mostly compare the two, and a step renames such
+// states without changing their order, which takes linear time. An order that already suits
+// the requirements is better left as it is.
+func (d *Designer) storesBesideSignals(p *Part, rules circuit.Substitution, vars []circuit.Lit) (order []circuit.Lit) {
+	read := d.Engine.Support(p.Conditions[wiring.Requirement]...)
+	isRead, isSignal := portfolio.Member(read), portfolio.Member(d.Having(read, wiring.Input, wiring.External, wiring.Disturbance))
 	stores, others := map[circuit.Lit][]circuit.Lit{}, []circuit.Lit{}
 	for _, v := range vars {
-		if rule, isState := rules[v]; isState && isSignal(rule.Positive()) {
+		if rule, isState := rules[v]; isState && isRead(v) && isSignal(rule.Positive()) {
 			stores[rule.Positive()] = append(stores[rule.Positive()], v)
 		} else {
 			others = append(others, v)
 		}
 	}
+	if len(stores) == 0 || d.buildsQuickly(p.Conditions[wiring.Requirement], vars) {
+		return vars
+	}
 	for _, v := range others {
 		order = append(append(order, v), stores[v]...)
 	}
 	return order
+}
+
+// quickBuild, some 3 ms, is enough for the requirements of most games in a good order.
+const quickBuild = 1 << 15
+
+// buildsQuickly reports whether the diagram of a conjunction is small in an order.
+func (d *Designer) buildsQuickly(conjuncts, order []circuit.Lit) bool {
+	return d.Budget.Try(quickBuild, func() {
+		m := bdd.New(d.Budget, order)
+		m.Trust(quickBuild)
+		m.AndAll(m.Build(d.Circuit.Cone(conjuncts...))...)
+	}) == limit.Done
 }
 
 // passOrderOn is deferred by a game that began with the order first, and may be cut short.

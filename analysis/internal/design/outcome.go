@@ -92,7 +92,7 @@ func (d *Designer) newOutcome(p *Part) *Outcome {
 	if slow {
 		rules.Vars = d.slowOrder(rules.Vars)
 	} else if len(rules.Vars) > anyOrderWillDo {
-		rules.Vars = d.storesBesideSignals(rules.Vars, rules.Rules)
+		rules.Vars = d.storesBesideSignals(p, rules.Rules, rules.Vars)
 	}
 	if rules.Async != nil { // on top, the pick costs nothing in the sets that do not read it
 		pick := d.W[d.NamedW():]

@@ -33,6 +33,9 @@ func (d *Designer) track() (*plant.Feedback, *Loss) {
 		f = d.tryDoses()
 	}
 	if f == nil && loss == nil {
+		f = d.tryConstants()
+	}
+	if f == nil && loss == nil {
 		return d.solveByGames()
 	}
 	return f, loss

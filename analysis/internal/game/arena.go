@@ -57,7 +57,8 @@ type Arena struct {
 	assumed                         bdd.Ref
 	possible                        bdd.Ref // some disturbance meets the assumptions
 
-	unlimited bool // no assumption reads a disturbance
+	// early lets a step quantify within its composition, which an assumption on a disturbance rules out.
+	early bool
 
 	solved *countdown // the last, if any
 
@@ -73,7 +74,7 @@ func New(budget *limit.Budget, g Game) *Arena {
 	a.externals, a.inputs, a.disturbances = a.Pin(a.Cube(g.Externals...)), a.Pin(a.Cube(g.Inputs...)), a.Pin(a.Cube(g.Disturbances...))
 	a.assumed = a.All(g.Assume...)
 	a.possible = a.Pin(a.Exists(a.assumed, a.disturbances))
-	a.unlimited = a.possible == a.assumed
+	a.early = a.possible == a.assumed
 	a.random = a.Pin(a.Cube(g.Random...))
 	a.counted = a.Pin(a.Exists(a.assumed, a.random))
 	return a

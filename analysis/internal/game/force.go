@@ -56,7 +56,7 @@ func (a *Arena) Force(duty Duty, target bdd.Ref, keep ...bdd.Ref) bdd.Ref {
 // steerable returns the choices after which step surely leads into target, with some value
 // for the inputs that duty does not read. Leaving those out early keeps the diagrams small.
 func (a *Arena) steerable(step *bdd.Composer, duty, target bdd.Ref) bdd.Ref {
-	if !a.unlimited {
+	if !a.early {
 		return a.Surely(step.Apply(target))
 	}
 	return step.Preimage(target, slices.DeleteFunc(slices.Clone(a.Inputs), portfolio.Member(a.Support(duty))), a.Disturbances)

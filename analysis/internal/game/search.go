@@ -67,6 +67,10 @@ func (a *Arena) Region(aim Aim) Region {
 		a.budget.Answered(methods[0])
 		return Region{set, set}
 	}
+	// Quantifying early forgets the composition of the round before. In a long fixed point,
+	// whose duty mostly reads the inputs anyway, that loses more than it gains.
+	defer func(early bool) { a.early = early }(a.early)
+	a.early = false
 	var found [2]Region
 	arenas, own := [2]*Arena{a, a.fork()}, a.budget
 	entrant := func(i int) func(*limit.Budget) bool {

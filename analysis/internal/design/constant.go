@@ -1,0 +1,82 @@
+package design
+
+import (
+	"slices"
+
+	"bcnc/analysis/internal/engine"
+	"bcnc/analysis/internal/wiring"
+	"bcnc/analysis/internal/workspace"
+	"bcnc/internal/model/bdd"
+	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/plant"
+	"bcnc/internal/model/portfolio"
+)
+
+// This file looks for constant inputs that keep the requirements. A game must hold them all
+// in one diagram, over every state that any of them reads. Here the states are quantified from
+// each requirement apart, which suits many parts on shared inputs.
+
+// constantsEffort, some 100 ms, bounds that search.
+const constantsEffort = 1 << 20
+
+// tryConstants returns nil unless a large plant with no outputs has such inputs, on all the
+// states that its requirements allow. No region can be larger.
+func (d *Designer) tryConstants() (f *plant.Feedback) {
+	if len(d.Y) > 0 || len(d.X) <= workspace.LargePlant || len(d.Prefer) > 0 || d.Engine.Kind == engine.Table {
+		return nil
+	}
+	var safe, duties []circuit.Lit
+	for _, r := range d.Conditions[wiring.Requirement] {
+		if len(d.Having(r.Reads, wiring.State)) == len(r.Reads) {
+			safe = append(safe, r.Holds)
+		} else {
+			duties = append(duties, r.Holds)
+		}
+	}
+	if len(safe) < 2 {
+		return nil
+	}
+	problem, region := d.problem(nil), d.Circuit.AndAll(safe...)
+	var inputs circuit.Substitution
+	d.Budget.Try(constantsEffort, func() {
+		ranges := d.All(wiring.StateRange)
+		if !d.Possible(append(ranges, region)...) || len(d.Initial) > 0 && d.Possible(append(d.All(wiring.Start, wiring.StateRange), region.Not())...) {
+			return
+		}
+		blind := problem
+		blind.Care, blind.Allowed = nil, d.All(wiring.InputRange)
+		for _, duty := range append(duties, d.Advance(safe...)...) {
+			kept := d.always(duty, slices.Concat(safe, ranges))
+			if blind.Allowed = append(blind.Allowed, kept); kept == circuit.False {
+				return
+			}
+		}
+		if solution := d.Engine.Solve(blind); len(solution.Misses) == 0 {
+			inputs = solution.Feedback()
+		}
+	})
+	if inputs == nil {
+		return nil
+	}
+	d.Budget.Answered("constant inputs")
+	problem.Allowed = append(problem.Allowed, d.Advance(safe...)...)
+	p := d.oneStepPlan(problem, safe)
+	p.moves = nil // they may read a disturbance, and only preferences would need them
+	return d.choose([]plan{p}, func() circuit.Substitution { return inputs })
+}
+
+// always returns the inputs for which duty holds whatever the states and the outside signals
+// are. It takes as given those of premises that read no state but its own.
+func (d *Designer) always(duty circuit.Lit, premises []circuit.Lit) circuit.Lit {
+	unseen, broken := d.Reading([]circuit.Lit{duty}, wiring.State, wiring.External, wiring.Disturbance), duty.Not()
+	isUnseen := portfolio.Member(unseen)
+	for _, premise := range premises {
+		if !slices.ContainsFunc(d.Engine.Support(premise), func(x circuit.Lit) bool { return !isUnseen(x) }) {
+			broken = d.Circuit.And(broken, premise)
+		}
+	}
+	// With the states on top, the diagram falls into a small one for each of their values.
+	m := bdd.New(d.Budget, append(d.Having(unseen, wiring.State), slices.DeleteFunc(d.Engine.Support(duty), d.IsState)...))
+	m.Trust(constantsEffort)
+	return m.Export(d.Circuit, m.Exists(m.Build(d.Engine.Cone(broken))[0], m.Cube(unseen...)))[0].Not()
+}
