@@ -68,10 +68,10 @@ memory Product: -90000..90000, Third: -100..100, Rest: 0..6, Huge: 0..4294967295
 Product' = A * B; Third' = (A - U) / 3; Rest' = A % 7; Huge' = Huge + C; Small' = Small - U; Slow' = Slow + 1
 X' = U; output X`},
 	// Memory that trades places, shifts along a row, and fills a grid.
-	{"", `input U; external In: 0..9; memory P, Q, Row[5]: 0..9, Grid[2][3]: 0..4, Most: 0..9
+	{"", `input U; external In: 0..9; memory P, Q, Row[5]: 0..9, Grid[2][3]: -4..4, Most: 0..9
 P' = Q ^ U; Q' = P; Most' = max(Most, In); X' = U; output X
 for i in 0..4 { Row[i]' = i == 0 ? In : Row[i-1] }
-for i in 0..1 { for j in 0..2 { Grid[i][j]' = U ? Grid[i][j] + 1 : i + j } }`},
+for i in 0..1 { for j in 0..2 { Grid[i][j]' = U ? Grid[i][j] + 1 : -i - j } }`},
 	// Names that C, C++, Go, Arduino or the generated code has taken.
 	{"", `const OK = 5; input int, "Ca2+"; external HIGH, _x, next: 0..OK, K_OK; memory class, Step, step, PB0: 0..OK
 let m = HIGH & _x; let was = next > 2 | K_OK; let found = m ^ was

@@ -172,8 +172,8 @@ func stepping(a, b *expr.Expr, counter *expr.Var) *expr.Expr {
 		return a
 	}
 	offset, size := a.Low-step*counter.Low, expr.Number(max(step, -step))
-	if b.Low == step {
-		size = b
+	if b.Is(size.Low) {
+		size = b // which may have a name
 	}
 	multiple := expr.Make(syntax.Times, counter.Read(), size)
 	switch {
