@@ -125,7 +125,7 @@ func (e *evaluator) add(at circuit.Assignment, flip int) (next []bool) {
 	u := c.Eval(at, e.f.K...)
 	if status != statusOK && status != statusStarting {
 		for _, input := range p.Variables(p.Inputs) {
-			input.Store(u, min(max(0, input.Low), input.High))
+			input.Store(u, input.Off())
 		}
 	}
 	next = c.Eval(at.Set(p.U, u), p.Next...)

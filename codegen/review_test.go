@@ -20,7 +20,7 @@ const stepCaller = "k_status call(k_memory *m, const k_sensors *s, const k_refer
 
 // reviewed returns every shipped example that has a controller, or a few if time is short.
 func reviewed(t *testing.T) []*plant.Feedback {
-	if !thorough {
+	if !testenv.Thorough() {
 		return shipped(t, "machines", "sump")
 	}
 	all := shipped(t, "machines")

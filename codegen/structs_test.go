@@ -3,7 +3,6 @@ package codegen_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,11 +12,9 @@ import (
 	"bcnc/compile"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/testkit/cases"
+	"bcnc/internal/testkit/testenv"
 	"bcnc/parser"
 )
-
-// thorough is set where there is time for every example and compiler.
-var thorough = os.Getenv("CI") == "true"
 
 // shipped designs the examples of a folder in testdata that have a controller, under the
 // flags in their opening comments. With names, it designs only those.
@@ -111,7 +108,7 @@ func tricky(t *testing.T, only ...int) (all []*plant.Feedback) {
 
 // structured returns controllers that between them use each part of the structs form.
 func structured(t *testing.T) []*plant.Feedback {
-	if !thorough {
+	if !testenv.Thorough() {
 		return tricky(t, 1, 2, 4, 6, 7, 9)
 	}
 	return slices.Concat(tricky(t), selfTested(t), inRealWorlds(t), shipped(t, "machines"))
@@ -134,7 +131,7 @@ func TestStructsPassTheirGeneratedCTests(t *testing.T) {
 func TestListedPlantsPassAsStructs(t *testing.T) {
 	t.Parallel()
 	nth := 149
-	if thorough {
+	if testenv.Thorough() {
 		nth = 23
 	}
 	w, feedbacks := newWorkshop(t), append(listed(t, "outside", 3*nth), listed(t, "integers", nth)...)
