@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"cmp"
 	"slices"
 
 	"bcnc/internal/bug"
@@ -37,7 +38,7 @@ func (page *controllerPage) writeExpected(p *plant.Plant, l *language) (err erro
 	if cone.Size() <= maxSimplifiedStep {
 		cone = simplify.Cone(cone)
 	}
-	in := []*vector{page.X, page.U, newVector("next", next, p.States)}
+	in := []*vector{page.X, page.U, {param: "next", vars: next}} // none of its bits gets a local
 	f := newFunction(l, page.Name, "expected", flag("is", "expected"), in...)
 	f.direct = true
 	page.Expected, page.LenientExpected = f.computeAll(cone), l.comment(aboutLeniency(allowed.Lenient))
@@ -47,7 +48,7 @@ func (page *controllerPage) writeExpected(p *plant.Plant, l *language) (err erro
 	for _, v := range in {
 		program.Input(v.param, v.vars)
 	}
-	if err := program.Run(page.Expected.Helpers + page.Expected.Body); err != nil {
+	if err := cmp.Or(program.Run(page.Expected.Helpers), program.Run(page.Expected.Body)); err != nil {
 		return err
 	}
 	return program.Prove("is", upTo(1), cone, page.Expected.local)

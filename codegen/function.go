@@ -21,8 +21,8 @@ type function struct {
 	prefix, name string
 	in           []*vector
 	out          *vector
-	direct       bool // logic reads the vectors where it needs them, which takes a third of the text
-	places       map[circuit.Node]place
+	direct       bool                      // logic reads the vectors where it needs them, which takes a third of the text
+	positions    []int32                   // by node: where a variable is among those of in, end to end
 	local        func(circuit.Node) string // as in code
 
 	text    []byte          // the statements of the part in hand
@@ -49,13 +49,23 @@ func (p place) shifted() string {
 
 func newFunction(l *language, prefix, name string, out *vector, in ...*vector) *function {
 	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, used: make(map[string]bool), stored: make([]bool, out.Bytes)}
-	f.places = make(map[circuit.Node]place, len(in[0].vars))
+	position := int32(0)
 	for _, v := range in {
-		for bit, variable := range v.vars {
-			f.places[variable.Node()] = place{v, bit}
+		for _, variable := range v.vars {
+			f.positions = append(f.positions, make([]int32, max(int(variable.Node())+1-len(f.positions), 0))...)
+			f.positions[variable.Node()] = position
+			position++
 		}
 	}
 	return f
+}
+
+func (f *function) placeOf(variable circuit.Node) place {
+	bit, in := int(f.positions[variable]), f.in
+	for bit >= len(in[0].vars) {
+		bit, in = bit-len(in[0].vars), in[1:]
+	}
+	return place{in[0], bit}
 }
 
 func (f *function) helperName(word string) string { return fmt.Sprintf(f.helper, f.prefix, word) }

@@ -67,7 +67,7 @@ func (s *schedule) slot(n circuit.Node) string {
 func (f *function) logic(k *circuit.Cone, bits []int) string {
 	w := logicWriter{function: f, cone: k, bits: bits, seen: make([]int32, len(k.Gates))}
 	w.schedule = newSchedule(k, bits, infix.NewPrinter(k, f.syntax, 0, func(v circuit.Lit) string {
-		from := f.places[v.Node()]
+		from := f.placeOf(v.Node())
 		if !f.direct {
 			return from.local(from.bit)
 		} else if from.bit%8 == 0 {
@@ -81,13 +81,13 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 		return ""
 	}
 
-	var helpers strings.Builder
+	helpers := make([]string, len(w.parts))
 	names, params := make([]string, len(w.parts)), f.params(kept)
 	for part := range w.parts {
 		w.writePart(int32(part))
 		f.flush()
 		names[part] = f.helperName(f.name + strconv.Itoa(part+1))
-		helpers.WriteString(f.definition(names[part], params, f.body(params)))
+		helpers[part] = f.definition(names[part], params, f.body(params))
 	}
 	if len(names) > 0 {
 		f.statement(f.array, kept, max(w.size, 1))
@@ -98,7 +98,7 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 			f.used[param] = true
 		}
 	}
-	return helpers.String()
+	return strings.Join(helpers, "")
 }
 
 type logicWriter struct {
@@ -152,7 +152,7 @@ func (w *logicWriter) load(n circuit.Node, part int32) {
 		}
 		return
 	}
-	from := w.places[w.cone.Source[n]]
+	from := w.placeOf(w.cone.Source[n])
 	if w.used[from.param] = true; !w.direct {
 		w.statement(w.define, w.printer.Name(n), from.shifted())
 	}

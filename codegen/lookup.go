@@ -17,7 +17,7 @@ func (f *function) declare(tables []*table) string {
 	for i, t := range tables {
 		var index, entry []string
 		for _, v := range t.vars {
-			from := f.places[v.Node()]
+			from := f.placeOf(v.Node())
 			index = append(index, from.labels[from.bit])
 		}
 		for _, c := range t.columns {
@@ -39,7 +39,7 @@ func (f *function) declare(tables []*table) string {
 func (f *function) lookUp(t *table, i int) {
 	var moves []move
 	for k, v := range t.vars {
-		from := f.places[v.Node()]
+		from := f.placeOf(v.Node())
 		moves, f.used[from.param] = extend(moves, from.byte(), from.bit%8, k), true
 	}
 	index, entry := "index"+strconv.Itoa(i+1), "entry"+strconv.Itoa(i+1)

@@ -262,8 +262,8 @@ func (p *Program) proveEntry(entry tableBit, want *circuit.Cone) error {
 			if base[part] |= int(bit&1) << k; bit.IsConstant() {
 				continue
 			}
-			source, isInput := p.sources[bit.Node()]
-			if !isInput {
+			source := p.sourceOf(bit.Node())
+			if source == 0 {
 				return errUnset("the index of a table")
 			}
 			if !slices.Contains(vars, source.Lit()) {

@@ -34,8 +34,8 @@ type Program struct {
 	element  int // the bits of an element of an array
 
 	c       *circuit.Circuit
-	sources map[circuit.Node]circuit.Node // what each input stands for
-	unknown circuit.Lit                   // a bit that nothing may depend on
+	sources []circuit.Node // by node: what an input stands for, and else 0
+	unknown circuit.Lit    // a bit that nothing may depend on
 
 	arrays    map[string][]circuit.Lit
 	before    map[string][]circuit.Lit // what each array should hold where no result goes
@@ -54,7 +54,7 @@ type function struct {
 // NewProgram returns a program that has no variable yet.
 func NewProgram(language Language) *Program {
 	p := &Program{
-		language: language, element: 8, c: circuit.New(), sources: map[circuit.Node]circuit.Node{},
+		language: language, element: 8, c: circuit.New(),
 		arrays: map[string][]circuit.Lit{}, before: map[string][]circuit.Lit{}, locals: map[string]word{},
 		functions: map[string]function{}, tables: map[string][]byte{}, entries: map[circuit.Lit]tableBit{},
 	}
@@ -67,11 +67,20 @@ func NewProgram(language Language) *Program {
 // Input declares an array whose bits are vars. Its spare bits may hold anything.
 func (p *Program) Input(array string, vars []circuit.Lit) {
 	p.Output(array, len(vars))
-	for i, v := range vars {
-		p.arrays[array][i] = p.c.NewVar()
-		p.sources[p.arrays[array][i].Node()] = v.Node()
+	p.sources = append(p.sources, make([]circuit.Node, p.c.Len()-len(p.sources))...)
+	copy(p.arrays[array], p.c.NewVars(len(vars)))
+	for _, v := range vars {
+		p.sources = append(p.sources, v.Node())
 	}
 	copy(p.before[array], p.arrays[array])
+}
+
+// sourceOf returns what an input stands for, or 0 if n is no input.
+func (p *Program) sourceOf(n circuit.Node) circuit.Node {
+	if int(n) >= len(p.sources) {
+		return 0
+	}
+	return p.sources[n]
 }
 
 // Output declares an array with room for so many bits, none of which has a value yet.
@@ -218,14 +227,16 @@ func (p *Program) Prove(name string, places []int, want *circuit.Cone, local fun
 
 	twinOf := make([]circuit.Node, p.c.Len())
 	for n := 0; local != nil && n < len(want.Gates); n++ {
-		if value := p.locals[local(circuit.Node(n))]; value.bits != nil {
+		if name := local(circuit.Node(n)); name == "" || want.Gates[n].Op == circuit.Var {
+			continue
+		} else if value := p.locals[name]; value.bits != nil {
 			twinOf[value.bits[0].Node()] = circuit.Node(n)
 		}
 	}
 	got := p.c.Cone(roots...)
 	twins := twinsOf(got, twinOf)
 	for _, n := range got.Leaves {
-		if got.Source[n] = p.sources[got.Source[n]]; got.Source[n] == 0 {
+		if got.Source[n] = p.sourceOf(got.Source[n]); got.Source[n] == 0 {
 			return errUnset(name)
 		}
 	}
