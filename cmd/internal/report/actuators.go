@@ -11,6 +11,7 @@ import (
 	"bcnc/internal/emit/printer"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/promise"
 )
@@ -42,7 +43,7 @@ func (a *Actuators) spell(set []analysis.Actuator) string {
 	}
 	list := make([]string, len(set))
 	for i, actuator := range set {
-		list[i] = fmt.Sprintf("%s=%d", show.Name(a.Plant, actuator.State), show.Bit(actuator.Value))
+		list[i] = fmt.Sprintf("%s=%d", show.Name(a.Plant, actuator.State), circuit.Bit(actuator.Value))
 	}
 	return strings.Join(list, ", ")
 }
@@ -78,7 +79,7 @@ func (a *Actuators) marks() bool { return admitsDoses(a.Plant, a.Options.Decoupl
 func designCommand(set analysis.ActuatorSet) Edit {
 	flags := []Flag{{Name: "inhibit"}, {Name: "activate"}}
 	for _, actuator := range set.Actuators {
-		flag := &flags[show.Bit(actuator.Value)]
+		flag := &flags[circuit.Bit(actuator.Value)]
 		flag.Items = append(flag.Items, actuator.State)
 	}
 	return Edit{Command: "decouple", Drop: []string{"json", "verbose"}, Add: slices.DeleteFunc(flags, func(f Flag) bool { return f.Items == nil })}
@@ -171,7 +172,7 @@ func ActuatorsJSON(w io.Writer, a *Actuators, search *analysis.ActuatorSearch, r
 	ids := func(set []analysis.Actuator) []string {
 		list := make([]string, len(set))
 		for i, actuator := range set {
-			list[i] = fmt.Sprintf("%s=%d", actuator.State, show.Bit(actuator.Value))
+			list[i] = fmt.Sprintf("%s=%d", actuator.State, circuit.Bit(actuator.Value))
 		}
 		return list
 	}

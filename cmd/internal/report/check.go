@@ -44,7 +44,7 @@ func xiEntries(channel analysis.Channel) *[4][2]int {
 	}
 	xi := new([4][2]int)
 	for row, entries := range channel.Xi {
-		xi[row] = [2]int{show.Bit(entries[0]), show.Bit(entries[1])}
+		xi[row] = [2]int{circuit.Bit(entries[0]), circuit.Bit(entries[1])}
 	}
 	return xi
 }

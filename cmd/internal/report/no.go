@@ -13,7 +13,7 @@ import (
 
 func (t *Text) no(o *Outcome) {
 	reasons := o.Reasons()
-	t.paragraph(t.verdict(false, o.headline()) + ": " + reasons[0])
+	t.paragraph(t.verdict(false, Headline(o.plant, false)) + ": " + reasons[0])
 	for _, reason := range reasons[1:] {
 		t.paragraph(reason)
 	}
@@ -22,9 +22,12 @@ func (t *Text) no(o *Outcome) {
 	t.advice(o)
 }
 
-// Reasons returns the paragraphs that explain a no. The first goes on from "Not
-// decouplable:". One that opens with blanks is an item of the one before.
+// Reasons returns the paragraphs that explain a no, or warn of what a yes owes to the model's own inputs.
+// The first of a no goes on from "Not decouplable:". One that opens with blanks is an item of the one before.
 func (o *Outcome) Reasons() []string {
+	if o.Decouplable {
+		return o.driven()
+	}
 	return slices.Concat(o.failure(), o.attractor(), o.origin(), o.asynchronous(), o.outsideWorld(), o.blame())
 }
 

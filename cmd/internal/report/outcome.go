@@ -90,15 +90,15 @@ func (t *Text) Design(o *Outcome, written []string) {
 	t.explanation(o.explanation, o.asked.Definition)
 }
 
-// headline returns the opening words. A model without outputs asks only whether
+// Headline returns the opening words of a verdict. A model without outputs asks only whether
 // its requirements can be kept.
-func (o *Outcome) headline() string {
-	switch safety := len(o.plant.Y) == 0; {
-	case safety && o.Decouplable:
+func Headline(p *plant.Plant, yes bool) string {
+	switch safety := len(p.Y) == 0; {
+	case safety && yes:
 		return "Enforceable"
 	case safety:
 		return "Not enforceable"
-	case o.Decouplable:
+	case yes:
 		return "Decouplable"
 	}
 	return "Not decouplable"

@@ -8,6 +8,7 @@ import (
 	"bcnc/analysis"
 	"bcnc/internal/emit/show"
 	"bcnc/internal/front/diag"
+	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
 
@@ -131,7 +132,7 @@ func (o *Outcome) rows() (rows []*row, leftOut int) {
 func mostTelling(rows []*row, most int, named []string) []*row {
 	weight := make(map[*row]int, len(rows))
 	for _, r := range rows {
-		weight[r] = 4*show.Bit(slices.Contains(named, r.name)) + 2*show.Bit(r.changes()) + show.Bit(r.values[0] != 0)
+		weight[r] = 4*circuit.Bit(slices.Contains(named, r.name)) + 2*circuit.Bit(r.changes()) + circuit.Bit(r.values[0] != 0)
 	}
 	best := slices.SortedStableFunc(slices.Values(rows), func(a, b *row) int { return weight[b] - weight[a] })[:min(most, len(rows))]
 	return slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !slices.Contains(best, r) })

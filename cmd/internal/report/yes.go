@@ -20,10 +20,10 @@ const mostOutputsShown = 8
 // yes gives the verdict, what the controller does and its rules, and only then the
 // terms, so that the first screen has what most readers came for.
 func (t *Text) yes(o *Outcome) {
-	p, verdict := o.plant, t.verdict(true, o.headline())
+	p, verdict := o.plant, t.verdict(true, Headline(o.plant, true))
 	if o.Controller == nil {
 		t.printf("%s: a search of every state found an input for every output vector.\n", verdict)
-		t.driven(p)
+		t.driven(o)
 		t.printf("The feedback is large; -o FILE builds, verifies and writes it.\n")
 		t.held(p)
 		return
@@ -31,7 +31,7 @@ func (t *Text) yes(o *Outcome) {
 	f := sealed.Open(o.Controller)
 	contract := printer.Contract(f, mostOutputsShown, mostOutputsShown)
 	t.printf("%s: the feedback is verified.\n", verdict)
-	t.driven(p)
+	t.driven(o)
 	lead, terms := contract[:printer.Leading(f)], contract[printer.Leading(f):]
 	for _, line := range printer.Layout(lead) {
 		t.printf("%s\n", line)
@@ -46,18 +46,25 @@ func (t *Text) yes(o *Outcome) {
 
 // driven warns that a yes uses an imported model's inputs as controls. Its author mostly
 // meant them as the cell's surroundings, which no experiment changes at every step.
-func (t *Text) driven(p *plant.Plant) {
+func (o *Outcome) driven() []string {
+	p := o.plant
 	inputs := show.Variables(p, p.Inputs)
 	if !p.Origins.Imported || p.Origins.InputsChosen || len(inputs) == 0 {
-		return
+		return nil
 	}
 	own, them := "input ", "it"
 	if len(inputs) > 1 {
 		own, them = "inputs ", "one"
 	}
-	t.paragraph("It drives the model's own " + own + show.Labelled(p, inputs, show.MostNames) + ". To hold " + them + " instead, give it a value with --set, " +
-		"or name the controls with --inputs, --inhibit or --activate.")
-	t.printf("\n")
+	return []string{"It drives the model's own " + own + show.Labelled(p, inputs, show.MostNames) + ". To hold " + them + " instead, give it a value with --set, " +
+		"or name the controls with --inputs, --inhibit or --activate."}
+}
+
+func (t *Text) driven(o *Outcome) {
+	for _, warning := range o.driven() {
+		t.paragraph(warning)
+		t.printf("\n")
+	}
 }
 
 func (t *Text) feedback(o *Outcome, f *plant.Feedback) {

@@ -71,11 +71,3 @@ func Owners(p *plant.Plant, bitNames []string, positions []int) []plant.Variable
 		return !slices.Contains(plant.Bits(v, chosen), true)
 	})
 }
-
-// Bit returns 1 for true and 0 for false.
-func Bit(value bool) int {
-	if value {
-		return 1
-	}
-	return 0
-}

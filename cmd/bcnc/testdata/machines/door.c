@@ -1,5 +1,5 @@
 /* The motor runs towards the wanted end as soon as it has rested, and stops there. It
-   never closes on a person. */
+   never closes on a person, and goes on opening for one. */
 #include "loop.h"
 #include "door.h"
 
@@ -26,11 +26,7 @@ int main(void)
         fwd = door_get_input_Fwd(u);
         rev = door_get_input_Rev(u);
         CHECK(rev == (wanted == SHUT && position > 0 && now - opened > DEAD && !person));
-        if (person) {
-            CHECK(!fwd || (position < TRAVEL && now - closed > DEAD));
-        } else {
-            CHECK(fwd == (wanted == WIDE && position < TRAVEL && now - closed > DEAD));
-        }
+        CHECK(fwd == (wanted == WIDE && position < TRAVEL && now - closed > DEAD));
         opened = fwd ? now : opened;
         closed = rev ? now : closed;
         position += fwd - rev;

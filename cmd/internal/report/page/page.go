@@ -29,7 +29,7 @@ type Result struct {
 	Plant  *plant.Plant
 	Design *analysis.Design // a yes must have its Controller
 
-	// Reasons and Advice are the words of a no, as a [report.Outcome] gives them.
+	// Reasons and Advice are as a [report.Outcome] gives them.
 	Reasons []string
 	Advice  []report.Advice
 }
@@ -63,11 +63,12 @@ var assets embed.FS
 func Write(ctx context.Context, w io.Writer, r Result) (err error) {
 	v := view{
 		Title: printer.Printable(cmp.Or(r.Title, r.Plant.Source)), Source: printer.Printable(r.Plant.Source),
-		Counts: counts(r.Plant), Yes: r.Design.Decouplable, Advice: r.Advice,
+		Counts: counts(r.Plant), Yes: r.Design.Decouplable, Verdict: report.Headline(r.Plant, r.Design.Decouplable), Advice: r.Advice,
 	}
 	if v.Influence, err = newInfluence(ctx, r.Plant); err != nil {
 		return err
 	}
+	v.giveReasons(r)
 	switch {
 	case !v.Yes:
 		err = v.tellNo(ctx, r)

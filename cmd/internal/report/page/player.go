@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"bcnc/internal/emit/printer"
-	"bcnc/internal/emit/show"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/simulate"
@@ -181,7 +180,7 @@ func (pl *player) setLength(steps int) {
 
 func (pl *player) setStart(state []bool) {
 	for _, bit := range state {
-		pl.Start = append(pl.Start, show.Bit(bit))
+		pl.Start = append(pl.Start, circuit.Bit(bit))
 	}
 }
 

@@ -41,11 +41,8 @@ func counts(p *plant.Plant) (list []string) {
 }
 
 func (v *view) tellYes(ctx context.Context, f *plant.Feedback) (err error) {
-	if v.Verdict = "Decouplable"; len(f.V) == 0 {
-		v.Verdict = "Enforceable"
-	}
 	contract := printer.Contract(f, mostEquations, mostConditions)
-	v.Lead, v.Terms = contract[:printer.Leading(f)], contract[printer.Leading(f):]
+	v.Lead, v.Terms = append(v.Lead, contract[:printer.Leading(f)]...), contract[printer.Leading(f):]
 
 	var fits bool
 	if v.Rules.Formulas, fits = printer.Rules(f, mostRules); !fits {
@@ -70,10 +67,7 @@ func regionOf(f *plant.Feedback) listing {
 	return listing{"Its formula is too long to show. Every state in it has", []printer.Formula{{Text: strings.Join(fixed, " & ")}}}
 }
 
-func (v *view) tellNo(ctx context.Context, r Result) (err error) {
-	if v.Verdict = "Not decouplable"; len(r.Plant.Outputs) == 0 {
-		v.Verdict = "Not enforceable"
-	}
+func (v *view) giveReasons(r Result) {
 	for i, reason := range r.Reasons {
 		switch item := strings.TrimLeft(reason, " "); {
 		case i == 0: // it would go on from the verdict
@@ -85,6 +79,9 @@ func (v *view) tellNo(ctx context.Context, r Result) (err error) {
 			last.Items = append(last.Items, item)
 		}
 	}
+}
+
+func (v *view) tellNo(ctx context.Context, r Result) (err error) {
 	v.Terms = printer.Assumptions(r.Plant, mostConditions)
 	v.Blamed = blame(r.Plant, r.Design.Witness)
 	v.Player, err = witnessPlayer(ctx, r.Plant, r.Design.Witness, v.Blamed)

@@ -98,11 +98,7 @@ func Write(ctx context.Context, w io.Writer, kind Kind, o *report.Outcome, opts 
 	case Proof, TextProof:
 		err = codegen.AIGERProof(w, k, kind == Proof)
 	case Page:
-		result := page.Result{Title: opts.Title, Plant: o.Plant(), Design: o.Design, Advice: o.Advice(opts.Rerun)}
-		if !o.Decouplable {
-			result.Reasons = o.Reasons()
-		}
-		err = page.Write(ctx, w, result)
+		err = page.Write(ctx, w, page.Result{Title: opts.Title, Plant: o.Plant(), Design: o.Design, Reasons: o.Reasons(), Advice: o.Advice(opts.Rerun)})
 	}
 	return cmp.Or(err, ctx.Err())
 }
