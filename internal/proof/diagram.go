@@ -39,8 +39,8 @@ func (k *checker) sequenced() bool {
 type diagram struct {
 	*checker
 	*bdd.Manager
-	given     bdd.Ref
-	constants map[circuit.Lit]bdd.Ref // the inputs that never change
+	given bdd.Ref
+	held  map[circuit.Lit]bdd.Ref // the inputs that read only references, which go straight into the rules
 }
 
 // establishInSequence is establish for a feedback that is sequenced.
@@ -56,10 +56,11 @@ func (k *checker) establishInSequence(given []circuit.Lit, claims []claim) error
 	}
 	d := &diagram{checker: k, Manager: k.solver.NewManager(k.solver.Cone(append(roots, joint.goals...)...))}
 	d.Trust(bdd.Tuned)
-	d.constants = map[circuit.Lit]bdd.Ref{}
+	d.held = map[circuit.Lit]bdd.Ref{}
+	isReference := portfolio.Member(k.V)
 	for _, w := range k.Hints.Sequence {
-		if w.Definition.IsConstant() {
-			d.constants[w.Var] = bdd.True.Is(w.Definition == circuit.True)
+		if cone := k.solver.Cone(w.Definition); !slices.ContainsFunc(cone.Support(), func(v circuit.Lit) bool { return !isReference(v) }) {
+			d.held[w.Var] = d.Build(cone)[0]
 		}
 	}
 	d.given = d.Build(k.solver.Cone(k.c.AndAll(given...)))[0]
@@ -80,7 +81,7 @@ func (k *checker) establishInSequence(given []circuit.Lit, claims []claim) error
 func (d *diagram) holds(goal circuit.Lit) bool {
 	f := d.stepped(goal)
 	for _, w := range slices.Backward(d.Hints.Sequence) {
-		if !w.Definition.IsConstant() {
+		if _, held := d.held[w.Var]; !held {
 			f = d.replace(f, w)
 		}
 	}
@@ -106,9 +107,9 @@ func (d *diagram) stepped(f circuit.Lit) bdd.Ref {
 	return d.BuildOver(above, func(leaf circuit.Lit) bdd.Ref { return value[leaf] })[0]
 }
 
-// leaf returns a variable, or its value if it is a constant input.
+// leaf returns a variable, or its value if it is a held input.
 func (d *diagram) leaf(v circuit.Lit) bdd.Ref {
-	if value, constant := d.constants[v]; constant {
+	if value, held := d.held[v]; held {
 		return value
 	}
 	return d.Var(v)

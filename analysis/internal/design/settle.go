@@ -99,7 +99,11 @@ func (g *Outcome) unsteady(steady bdd.Ref) bdd.Ref {
 // controller needs no memory. many and fixed are as in game.Arena.Steering.
 func (g *Outcome) settlingPlan(many int) (moves bdd.Ref, fixed []circuit.Lit, approach way) {
 	d, r := g.Designer, g.Settling.ranking
-	wanted, fixed := g.Steering(g.Duty, r, many)
+	commands := d.Having(g.Part.Vars, wiring.Reference)
+	if len(commands) > fewCommands {
+		commands = nil
+	}
+	wanted, fixed := g.Steering(g.Duty, r, many, commands...)
 	wanted = g.AndExists(g.Possible(), wanted.Not(), g.Cube(d.Having(g.Part.Vars, wiring.WaiverFlag)...)).Not()
 	return wanted, fixed, d.wayOf(g.Arena, r)
 }

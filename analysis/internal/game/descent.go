@@ -55,7 +55,8 @@ func (a *Arena) byLayer(layers, moves []bdd.Ref) bdd.Ref {
 // for a controller that needs only one of them. If those of the layers have more than many
 // nodes, it first fixes each input for which one value is never worse, and returns those values
 // apart. In a large network that is most inputs, and the joined moves are then far smaller.
-func (a *Arena) Steering(duty Duty, r Ranking, many int) (moves bdd.Ref, fixed []circuit.Lit) {
+// If they are still large, it does the same for each value of commands, which must be few parameters.
+func (a *Arena) Steering(duty Duty, r Ranking, many int, commands ...circuit.Lit) (moves bdd.Ref, fixed []circuit.Lit) {
 	if r.countdown != nil {
 		closer := a.Descent(duty, r)
 		return a.Pin(a.Mux(r.Layers[0], a.Moves(duty, r.Layers[0]), closer)), nil
@@ -63,16 +64,41 @@ func (a *Arena) Steering(duty Duty, r Ranking, many int) (moves bdd.Ref, fixed [
 	mark, each := a.Mark(), a.descents(duty, r)
 	each[0] = a.Pin(a.Moves(duty, r.Layers[0]))
 	if a.Size(each...) > many {
-		fixed = a.fixHarmless(each)
+		fixed = a.fixHarmless(each, a.Inputs)
 	}
-	moves = a.byLayer(r.Layers, each)
+	if len(commands) > 0 && a.Size(each...)/caseByCase > many {
+		open := slices.DeleteFunc(a.Support(each...), func(v circuit.Lit) bool { return !slices.Contains(a.Inputs, v) })
+		moves = a.byCommand(commands, open, r.Layers, each)
+	} else {
+		moves = a.byLayer(r.Layers, each)
+	}
 	a.Release(mark)
 	return a.Pin(moves), fixed
 }
 
+// caseByCase times the nodes that call for fixing inputs call for doing so under each command.
+const caseByCase = 2
+
+// byCommand is byLayer, pinned, with the harmless values of inputs required under each value of commands.
+func (a *Arena) byCommand(commands, inputs []circuit.Lit, layers, moves []bdd.Ref) bdd.Ref {
+	if len(commands) == 0 {
+		fixed := a.fixHarmless(moves, inputs)
+		return a.Pin(a.And(a.byLayer(layers, moves), a.Cube(fixed...)))
+	}
+	under := func(value circuit.Lit) bdd.Ref {
+		sets := slices.Concat(layers, moves)
+		for i, f := range sets {
+			sets[i] = a.Pin(a.Restrict(f, a.Cube(value)))
+		}
+		return a.byCommand(commands[1:], inputs, sets[:len(layers)], sets[len(layers):])
+	}
+	high, low := under(commands[0]), under(commands[0].Not())
+	return a.Pin(a.Mux(a.Var(commands[0]), high, low))
+}
+
 // fixHarmless returns values of inputs that spoil none of moves, and puts them in, pinned.
-func (a *Arena) fixHarmless(moves []bdd.Ref) (fixed []circuit.Lit) {
-	for open := slices.Clone(a.Inputs); ; {
+func (a *Arena) fixHarmless(moves []bdd.Ref, inputs []circuit.Lit) (fixed []circuit.Lit) {
+	for open := slices.Clone(inputs); ; {
 		var values []circuit.Lit
 		for _, u := range open {
 			values = append(values, u.Not(), u)

@@ -134,7 +134,7 @@ func TestFixedInputsLoseNoState(t *testing.T) {
 	forSamples(t, func(s sample, a *Arena, duty Duty, largest bdd.Ref) {
 		r := a.Attractor(duty, a.Invariant(duty, a.Pin(a.And(largest, a.Var(s.states[0]))), bdd.False), largest, largest)
 		every, _ := a.Steering(duty, r, math.MaxInt)
-		moves, fixed := a.Steering(duty, r, 0)
+		moves, fixed := a.Steering(duty, r, 0, s.Externals...)
 		if moves = a.And(moves, a.Cube(fixed...)); !a.Subset(moves, every) || a.Stuck(moves) != a.Stuck(every) {
 			t.Errorf("fixing %v adds a move, or leaves a state without one", fixed)
 		}
