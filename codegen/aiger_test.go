@@ -125,6 +125,9 @@ func altered(f *plant.Feedback, change func(f *plant.Feedback, p *plant.Plant)) 
 func TestABCRefutesAChangedRuleOrGate(t *testing.T) {
 	var claims []claim
 	for _, e := range shippedExports(t) {
+		if len(e.Plant.Y) == 0 { // it promises nothing that either change is sure to break
+			continue
+		}
 		// The rules are changed in the file, so the monitor must watch the latches.
 		changed := proofClaim(t, e.label+" with its outputs' rules negated", e.Feedback, false)
 		for _, x := range e.Plant.Circuit.Support(e.Plant.Y[0]) {
