@@ -24,7 +24,18 @@ func (g *lostGame) prefer(set bdd.Ref, wishes ...bdd.Ref) bdd.Ref {
 
 // at returns set with the values of point put in.
 func (g *lostGame) at(point circuit.Assignment, set bdd.Ref) bdd.Ref {
-	return g.At(set, point, slices.DeleteFunc(slices.Clone(g.Part.Vars), func(v circuit.Lit) bool { _, chosen := point[v]; return !chosen }))
+	return g.Restrict(set, g.cube(point))
+}
+
+// cube returns the values that point gives to the part's variables.
+func (g *lostGame) cube(point circuit.Assignment) bdd.Ref {
+	values := make([]circuit.Lit, 0, len(g.Part.Vars))
+	for _, v := range g.Part.Vars {
+		if value, chosen := point[v]; chosen {
+			values = append(values, v.Is(value))
+		}
+	}
+	return g.Cube(values...)
 }
 
 // choose extends point to the part's variables of some roles, so that it can lie in set.

@@ -46,21 +46,23 @@ func (g *lostGame) counterRun(w *Witness, state, command circuit.Assignment) {
 
 		point := maps.Clone(state)
 		maps.Copy(point, command)
-		mark := g.Mark()
-		here := func(set bdd.Ref) bdd.Ref { return g.Pin(g.at(point, set)) }
 		g.Tidy()
+		chosen := g.cube(point)
+		here := func(set bdd.Ref) bdd.Ref { return g.Restrict(set, chosen) }
 		safe := here(intoServed)
 		winning := here(g.Stuck(here(closer)))
 		for _, moves := range spoilt {
 			winning = g.prefer(winning, here(g.Stuck(here(g.Surely(here(moves))))))
 		}
 		g.choose(point, winning, wiring.External)
+		chosen = g.cube(point)
 		tries := here(bdd.Ref(g.Duty))
 		if stuck = tries == bdd.False; !stuck {
 			for _, moves := range hopeful {
 				tries = g.prefer(tries, here(moves))
 			}
 			g.choose(point, tries, wiring.Input)
+			chosen = g.cube(point)
 			// The world's move leaves chance no way into A(c).
 			spoiling := here(g.And(g.Assumed(), g.AndExists(g.Assumed(), safe, g.Cube(g.Random...)).Not()))
 			for _, moves := range spoilt {
@@ -68,7 +70,6 @@ func (g *lostGame) counterRun(w *Witness, state, command circuit.Assignment) {
 			}
 			g.choose(point, spoiling, wiring.Disturbance)
 		}
-		g.Release(mark)
 		var step Step
 		step, state = e.step(point)
 		w.Run = append(w.Run, step)

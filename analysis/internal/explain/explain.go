@@ -9,6 +9,7 @@ import (
 	"bcnc/analysis/internal/design"
 	"bcnc/analysis/internal/shrink"
 	"bcnc/analysis/internal/wiring"
+	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -77,6 +78,8 @@ func (e *explainer) smallestConflict(loss *design.Loss) (smallest *design.Loss, 
 	switch {
 	case !loss.Shrinks():
 		return loss, len(loss.Outputs) == 1
+	case loss.Game != nil && loss.Game.Settling != nil:
+		effort = e.guessEffort(effort)
 	case loss.Reason == design.Missed && !e.Terse:
 		// Each output costs a search much like the one that found the miss.
 		effort = max(e.ExplainEffort(), min(2*int64(len(loss.Outputs))*e.Budget.Spent(), mostMissEffort))
@@ -116,10 +119,19 @@ func (g *lostGame) explain(w *Witness) {
 		if effort = min(effort, e.ConflictEffort()); effort < g.Worked() {
 			return
 		}
-	case len(e.Integers) == 0:
-		effort = min(effort, 2*e.ConflictEffort())
+	default:
+		effort = e.guessEffort(effort)
 	}
 	e.Budget.Try(effort, func() { e.blame(w, cmp.Or(g.Part.Whole, g.Part)) })
+}
+
+// guessEffort bounds the games that try a simpler cause of a loss, by most. On a large Boolean
+// network, one that has not ended within some 10 ms seldom ends in time.
+func (e *explainer) guessEffort(most int64) int64 {
+	if len(e.X) <= workspace.LargePlant || len(e.Integers) > 0 {
+		return most
+	}
+	return min(most, 3<<15+e.Budget.Spent()/16)
 }
 
 // failingState returns a state outside the region, and an initial one if there are any.
