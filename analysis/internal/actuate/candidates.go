@@ -50,8 +50,8 @@ func (opts Options) candidates(p *plant.Plant) ([]candidate, error) {
 	return candidates, nil
 }
 
-// statesNamed returns the states that a flag lists, by name, by label, or as an array.
-func statesNamed(p *plant.Plant, states []plant.Variable, flag string, list []string) (map[string]bool, error) {
+// statesNamed returns the states that an option lists, by name, by label, or as an array.
+func statesNamed(p *plant.Plant, states []plant.Variable, option string, list []string) (map[string]bool, error) {
 	named := map[string]bool{}
 	for _, name := range list {
 		matches := slices.DeleteFunc(slices.Clone(states), func(x plant.Variable) bool { return x.Name != name })
@@ -61,7 +61,7 @@ func statesNamed(p *plant.Plant, states []plant.Variable, flag string, list []st
 			})
 		}
 		if len(matches) == 0 || name == "" {
-			return nil, fmt.Errorf("%s names %s, which is not a state of the model", flag, names.Quote(name))
+			return nil, fmt.Errorf("%s names %s, which is not a state of the model", option, names.Quote(name))
 		}
 		for _, x := range matches {
 			named[x.Name] = true

@@ -36,7 +36,7 @@ func (f *finder) searchDoses() bool {
 	if !f.opts.Asked.Doses || len(f.U) > 0 {
 		return false
 	}
-	s := &doseFinder{finder: f, whole: design.New(f.On(f.fitted(f.all)), f.opts.Asked)}
+	s := &doseFinder{finder: f, whole: design.New(f.On(f.fitted(f.sets.All)), f.opts.Asked)}
 	vectors, ok := s.whole.DosesOneByOne()
 	if !ok {
 		return false

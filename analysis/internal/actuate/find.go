@@ -98,15 +98,15 @@ const (
 )
 
 func (f *finder) search() {
-	f.prepareRefuter()
+	f.refuter = f.newRefuter()
 	f.Budget.Stage("trying all candidates together")
 	// That game is seldom won quickly, so it gets little effort if simulation has had a try.
 	effort := int64(firstSetEffort)
 	if f.refuter != nil {
 		effort /= 8
 	}
-	if !f.refuted(f.all) && f.failsWithin(f.all, effort) {
-		f.sets.Learn(f.all.Without(f.all))
+	if !f.refuted(f.sets.All) && f.failsWithin(f.sets.All, effort) {
+		f.sets.Learn(NewSet(len(f.candidates)))
 	}
 	for size := 0; size <= min(f.opts.Max, len(f.candidates)) && !f.sets.Hopeless(); size++ {
 		if f.searchSize(size); f.enough() {

@@ -3,6 +3,7 @@ package actuate
 import (
 	"slices"
 
+	"bcnc/analysis/internal/lanes"
 	"bcnc/internal/model/circuit"
 )
 
@@ -64,22 +65,22 @@ func (r *Refuter) TryHarder() { r.reach = min(8*r.reach, lastReach) }
 
 // refuteByGraph is Refute from a few of the starts.
 func (r *Refuter) refuteByGraph(set Set, tries [][]uint64) []Set {
-	chosen := slices.Collect(set.All())
-	if len(r.granted) > 0 || len(chosen) > mostMoves || len(r.States) > 64*len(key{}) || len(r.Missed) > 64 {
+	chosen, granted := slices.Collect(set.All()), len(r.sim.Cone.Leaves) > len(r.States)+len(r.Controls)
+	if granted || len(chosen) > mostMoves || len(r.States) > 64*len(key{}) || len(r.Missed) > 64 {
 		return nil
 	}
 	cleared := map[key]bool{}
 	for _, starts := range tries {
 		roots, keys := 0, keysOf(starts)
 		for k := 0; k < 64 && roots < mostRoots; k++ {
-			root := keys[(k+r.pooled+63)%64]
+			root := keys[(k+r.sim.Pooled+63)%64]
 			if cleared[root] {
 				continue
 			}
 			g := r.explore(root, chosen, cleared)
 			if last := g.lastDoomed(len(r.Missed), r.Anywhere); last >= 0 {
 				root = g.states[last]
-				r.Remember(lane(wordsOf([]key{root}, len(r.States)), 0))
+				r.Remember(lanes.State(wordsOf([]key{root}, len(r.States)), 0))
 				return []Set{r.effective(r.explore(root, chosen, nil).states, set)}
 			}
 			if roots++; len(g.next) < len(g.states) {
@@ -136,7 +137,7 @@ func transpose(rows *[64]uint64) {
 func (r *Refuter) explore(root key, chosen []int, cleared map[key]bool) *graph {
 	g := new(graph)
 	g.add(root)
-	controls := make([]uint64, len(r.control))
+	controls := make([]uint64, len(r.Controls))
 	for j, a := range chosen {
 		controls[a] = circuit.Counting(j, 0)
 	}
@@ -145,18 +146,18 @@ func (r *Refuter) explore(root key, chosen []int, cleared map[key]bool) *graph {
 	for len(g.next) < len(g.states) && len(g.states) < r.reach {
 		some := g.states[len(g.next):min(len(g.states), len(g.next)+64/moves)]
 		r.budget.Spend(int64(len(some) * moves))
-		var lanes [64]key
+		var keys [64]key
 		for lane := range len(some) * moves {
-			lanes[lane] = some[lane/moves]
+			keys[lane] = some[lane/moves]
 		}
-		words := wordsOf(lanes[:], len(r.States))
-		r.step(words, controls)
-		lanes = keysOf(words)
+		words := wordsOf(keys[:], len(r.States))
+		r.step(words, controls, lanes.Together)
+		keys = keysOf(words)
 		for s := range some {
 			next := make([]int32, 0, moves)
 			for lane := s * moves; lane < (s+1)*moves; lane++ {
-				state := lanes[lane]
-				if slices.Contains(lanes[s*moves:lane], state) {
+				state := keys[lane]
+				if slices.Contains(keys[s*moves:lane], state) {
 					continue
 				}
 				number := *g.slot(state) - 1
@@ -168,8 +169,8 @@ func (r *Refuter) explore(root key, chosen []int, cleared map[key]bool) *graph {
 				next = append(next, number)
 			}
 			var missed uint64
-			for c, root := range r.cone.Roots[len(r.States):] {
-				missed |= r.words.Of(root) >> (s * moves) & 1 << c
+			for c, root := range r.sim.Conditions {
+				missed |= r.sim.Words.Of(root) >> (s * moves) & 1 << c
 			}
 			g.next, g.missed = append(g.next, next), append(g.missed, missed)
 		}
@@ -218,17 +219,17 @@ func (g *graph) lastDoomed(requests int, anyState bool) int {
 // effective returns the actuators outside set that could add a move at one of states,
 // which are closed under the moves of set. The others cannot lead out of them.
 func (r *Refuter) effective(states []key, set Set) Set {
-	need, controls := NewSet(len(r.control)), make([]uint64, len(r.control))
+	need, controls := NewSet(len(r.Controls)), make([]uint64, len(r.Controls))
 	for some := range slices.Chunk(states, 64) {
 		used := uint64(1)<<len(some) - 1
 		now := wordsOf(some, len(r.States))
 		idle := slices.Clone(now)
-		r.step(idle, controls)
+		r.step(idle, controls, lanes.Together)
 		for a := range controls {
 			if !set.Has(a) && !need.Has(a) {
 				pushed := slices.Clone(now)
 				controls[a] = used
-				r.step(pushed, controls)
+				r.step(pushed, controls, lanes.Together)
 				if controls[a] = 0; !slices.Equal(pushed, idle) {
 					need.Add(a)
 				}

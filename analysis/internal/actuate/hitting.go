@@ -11,14 +11,18 @@ import (
 // failures, and only sets that hit them all are tried.
 type Search struct {
 	budget *limit.Budget
-	count  int
+	All    Set // the actuators to choose from
 	needs  []Set
 	passed []Set
 }
 
 // NewSearch returns a search among so many actuators.
 func NewSearch(budget *limit.Budget, count int) *Search {
-	return &Search{budget: budget, count: count}
+	all := NewSet(count)
+	for a := range count {
+		all.Add(a)
+	}
+	return &Search{budget: budget, All: all}
 }
 
 // Learn records a need.
@@ -46,17 +50,12 @@ func (s *Search) Excludes(set Set) bool {
 // passed, until it returns false. try may learn and pass. All smaller sizes must have
 // had their turn.
 func (s *Search) Each(size int, try func(Set) bool) {
-	all := NewSet(s.count)
-	for a := range s.count {
-		all.Add(a)
-	}
-	walk := walk{s, all, try}
-	walk.extend(NewSet(s.count), NewSet(s.count), size, nil, 0)
+	none := s.All.Without(s.All)
+	(&walk{s, try}).extend(none, none, size, nil, 0)
 }
 
 type walk struct {
 	*Search
-	all Set
 	try func(Set) bool
 }
 
@@ -107,7 +106,7 @@ func (w *walk) extend(set, barred Set, room int, missed []Set, known int) (goOn 
 
 // choices returns actuators of which any extension of set within room must hold one.
 func (w *walk) choices(set, barred Set, missed []Set, room int) Set {
-	open := w.all.Without(set).Without(barred)
+	open := w.All.Without(set).Without(barred)
 	if len(missed) == 0 {
 		return open
 	}

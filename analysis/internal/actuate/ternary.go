@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"bcnc/internal/model/circuit"
+	"bcnc/analysis/internal/lanes"
 )
 
 // This file is ternary simulation. With the chosen controls unknown, one run of cubes
@@ -20,19 +20,18 @@ const (
 
 // refuteByCubes is Refute from 64 states.
 func (r *Refuter) refuteByCubes(set Set, starts []uint64) (needs []Set) {
-	unknown := make([]uint64, len(r.control))
+	unknown := make([]uint64, len(r.Controls))
 	for a := range set.All() {
-		unknown[a] = ^uint64(0)
+		unknown[a] = lanes.All
 	}
-	for lanes := r.doomed(starts, unknown); lanes != 0 && len(needs) < mostNeeds; {
-		k := bits.TrailingZeros64(lanes)
-		start, alike := make([]uint64, len(starts)), ^uint64(0)
+	for left := r.doomed(starts, unknown); left != 0 && len(needs) < mostNeeds; {
+		k := bits.TrailingZeros64(left)
+		start := make([]uint64, len(starts))
 		for i, word := range starts {
 			start[i] = -(word >> k & 1)
-			alike &= ^(word ^ start[i])
 		}
-		lanes &^= alike
-		r.Remember(lane(starts, k))
+		left &^= lanes.Points(starts).Alike(k)
+		r.Remember(lanes.State(starts, k))
 		needs = append(needs, r.widen(set, start))
 	}
 	return needs
@@ -40,19 +39,19 @@ func (r *Refuter) refuteByCubes(set Set, starts []uint64) (needs []Set) {
 
 // widen adds to set as many actuators as leave a state doomed, and returns the rest.
 func (r *Refuter) widen(set Set, start []uint64) Set {
-	unknown, need := make([]uint64, len(r.control)), NewSet(len(r.control))
+	unknown, need := make([]uint64, len(r.Controls)), NewSet(len(r.Controls))
 	var open []int
 	for a := range unknown {
 		if set.Has(a) {
-			unknown[a] = ^uint64(0)
+			unknown[a] = lanes.All
 		} else {
 			open = append(open, a)
 		}
 	}
-	// trial gives actuator j of some to the lanes that lanes(j) has.
-	trial := func(some []int, lanes func(j int) uint64) uint64 {
+	// trial gives actuator j of some to the lanes that given(j) has.
+	trial := func(some []int, given func(j int) uint64) uint64 {
 		for j, a := range some {
-			unknown[a] = lanes(j)
+			unknown[a] = given(j)
 		}
 		doomed := r.doomed(start, unknown)
 		for _, a := range some {
@@ -76,9 +75,9 @@ func (r *Refuter) widen(set Set, start []uint64) Set {
 		// Of the rest, take as many as do not help together.
 		for open = harmless; len(open) > 0; {
 			some := open[:min(len(open), 64)]
-			taken := min(bits.Len64(trial(some, func(j int) uint64 { return ^uint64(0) << j })), len(some))
+			taken := min(bits.Len64(trial(some, func(j int) uint64 { return lanes.All << j })), len(some))
 			for _, a := range some[:taken] {
-				unknown[a] = ^uint64(0)
+				unknown[a] = lanes.All
 			}
 			if open = open[taken:]; taken < len(some) {
 				need.Add(open[0])
@@ -91,59 +90,36 @@ func (r *Refuter) widen(set Set, start []uint64) Set {
 }
 
 // doomed returns the lanes in which no use of the unknown controls can keep a promise.
-func (r *Refuter) doomed(starts, unknown []uint64) (lanes uint64) {
-	// A value is a pair of bits: that it may be 1, and that it may be 0.
-	may := r.may
-	of := func(l circuit.Lit) (uint64, uint64) { return may[l], may[l.Not()] }
-	now, seen := make([][2]uint64, len(starts)), make([][2]uint64, len(starts))
-	for i, word := range starts {
-		now[i] = [2]uint64{word, ^word}
+func (r *Refuter) doomed(starts, unknown []uint64) (doomed uint64) {
+	now, seen := lanes.Points(starts), make(lanes.Spaces, len(starts))
+	for a, u := range r.sim.Inputs {
+		r.sim.May[u] = unknown[a]
 	}
-	for a, n := range r.control {
-		may[n.Lit()] = unknown[a]
-	}
-
-	evaluate := func() {
-		r.budget.Spend(int64(len(may))/32 + 1)
-		for i, n := range r.state {
-			may[n.Lit()], may[n.Lit().Not()] = now[i][0], now[i][1]
-		}
-		may[circuit.False], may[circuit.True] = 0, ^uint64(0)
-		r.cone.EvalTernary(may)
-	}
-
 	// A state that is not picked keeps its value, so the cube first grows to a trap space.
 	// Within one, each state is picked in the end, and the cubes shrink as if all moved at once.
-	for grown := r.Async; grown; {
-		evaluate()
-		grown = false
-		for i, before := range now {
-			high, low := of(r.cone.Roots[i])
-			now[i] = [2]uint64{before[0] | high, before[1] | low}
-			grown = grown || now[i] != before
-		}
+	if r.Async {
+		r.sim.Trap(now)
 	}
 
 	// Brent's cycle detection: compare with the cube at the last power of two.
 	var missed, closed uint64
-	for t := 0; t < longestOrbit && closed != ^uint64(0); t++ {
+	for t := 0; t < longestOrbit && closed != lanes.All; t++ {
 		if t&(t-1) == 0 {
 			copy(seen, now)
 			missed = 0
 		}
-		evaluate()
-		for _, root := range r.cone.Roots[len(now):] {
-			_, mayBeMet := of(root)
-			missed |= ^mayBeMet
+		r.sim.Evaluate(now)
+		for _, off := range r.sim.Conditions {
+			missed |= ^r.sim.May[off.Not()]
 		}
-		within, same := ^uint64(0), ^uint64(0)
+		within, same := lanes.All, lanes.All
 		for i := range now {
-			now[i][0], now[i][1] = of(r.cone.Roots[i])
+			now[i] = r.sim.Next(i)
 			within &^= now[i][0]&^seen[i][0] | now[i][1]&^seen[i][1]
 			same &^= now[i][0] ^ seen[i][0] | (now[i][1] ^ seen[i][1])
 		}
-		lanes |= within & missed
-		closed |= lanes | same
+		doomed |= within & missed
+		closed |= doomed | same
 	}
-	return lanes
+	return doomed
 }

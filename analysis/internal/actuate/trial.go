@@ -1,13 +1,13 @@
 package actuate
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"bcnc/analysis/internal/decide"
 	"bcnc/analysis/internal/design"
 	"bcnc/analysis/internal/dose"
 	"bcnc/analysis/internal/explain"
+	"bcnc/analysis/internal/lanes"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/limit"
@@ -27,7 +27,7 @@ type finder struct {
 	opts       Options
 	marks      bool // each set is also to be tried as doses
 	candidates []candidate
-	all        Set // of them
+	bears      func(circuit.Lit) bool // a variable bears on an output or a requirement
 
 	sets      *Search
 	refuter   *Refuter // nil if no one state can refute a set
@@ -39,71 +39,44 @@ type finder struct {
 // begin keeps the candidates that bear on an output or a requirement.
 func (f *finder) begin(s *workspace.Workspace, candidates []candidate) {
 	d := design.New(s, promise.Spec{Kind: promise.SteadyState})
-	bears := portfolio.Member(d.Part(d.AllDemands()).Vars)
-	f.Workspace, f.candidates = s, slices.DeleteFunc(candidates, func(a candidate) bool { return !slices.ContainsFunc(plant.Bits(a.state, s.X), bears) })
-	f.sets, f.all = NewSearch(s.Budget, len(f.candidates)), NewSet(len(f.candidates))
-	for a := range f.candidates {
-		f.all.Add(a)
-	}
+	f.Workspace, f.bears = s, portfolio.Member(d.Part(d.AllDemands()).Vars)
+	f.candidates = slices.DeleteFunc(candidates, func(a candidate) bool { return !slices.ContainsFunc(plant.Bits(a.state, s.X), f.bears) })
+	f.sets = NewSearch(s.Budget, len(f.candidates))
 }
 
-// prepareRefuter gives the finder a refuter, if one state can refute a set.
-func (f *finder) prepareRefuter() {
-	s, d := f.Workspace, design.New(f.Workspace, promise.Spec{Kind: promise.SteadyState})
-	bears := portfolio.Member(d.Part(d.AllDemands()).Vars)
+// newRefuter returns a refuter, or nil if no one state can refute a set.
+func (f *finder) newRefuter() *Refuter {
 	// With a region and no initial state, the controller may avoid any one state.
-	if (!f.opts.Asked.Region || len(s.Initial) > 0) && d.Divisible() && len(s.Y) > 0 {
-		fitted := f.fitted(f.all)
-		rules := dose.TernaryRules(fitted)
-		m := Model{Circuit: fitted.Circuit, Controls: fitted.U[len(s.U):], Anywhere: len(s.Initial) == 0, Async: s.Async != nil, Boolean: len(s.Variables(s.States)) == len(s.X)}
-		for i, x := range s.X {
-			if bears(x) {
-				m.States, m.Next = append(m.States, x), append(m.Next, rules[i])
+	avoidable := f.opts.Asked.Region && len(f.Initial) == 0
+	if avoidable || len(f.Y) == 0 || !design.New(f.Workspace, promise.Spec{Kind: promise.SteadyState}).Divisible() {
+		return nil
+	}
+	fitted := f.fitted(f.sets.All)
+	rules := dose.TernaryRules(fitted)
+	m := Model{
+		Circuit: fitted.Circuit, Controls: fitted.U[len(f.U):],
+		Anywhere: len(f.Initial) == 0, Async: f.Async != nil, Boolean: len(f.Variables(f.States)) == len(f.X),
+	}
+	for i, x := range f.X {
+		if f.bears(x) {
+			m.States, m.Next = append(m.States, x), append(m.Next, rules[i])
+		}
+	}
+	const mostRequests = 16
+	vectors, _ := f.Vectors(f.Refs, f.All(wiring.Request), mostRequests)
+	for _, v := range vectors {
+		missed := circuit.False
+		for i, y := range f.Y {
+			if f.Waiver(i) == circuit.False {
+				missed = m.Circuit.Or(missed, y.Is(!v[i]))
 			}
 		}
-		const mostRequests = 16
-		vectors, _ := f.Vectors(f.Refs, f.All(wiring.Request), mostRequests)
-		for _, v := range vectors {
-			missed := circuit.False
-			for i, y := range s.Y {
-				if s.Waiver(i) == circuit.False {
-					missed = m.Circuit.Or(missed, y.Is(!v[i]))
-				}
-			}
-			m.Missed = append(m.Missed, missed)
-		}
-		m.Draw = f.drawer(m.States)
-		f.refuter = NewRefuter(s.Budget, m)
+		m.Missed = append(m.Missed, missed)
 	}
-}
-
-// drawer returns a source of random states from which the promise must be kept.
-func (f *finder) drawer(states []circuit.Lit) func() []uint64 {
-	must := f.Circuit.AndAll(f.All(wiring.Start, wiring.StateRange)...)
-	cone, random := f.Circuit.Cone(must), rand.NewPCG(3, 3)
-	first, _ := f.Engine.Satisfy(must)
-	words := map[circuit.Lit]uint64{}
-	for _, x := range f.X {
-		words[x] = -uint64(circuit.Bit(first[x]))
-	}
-	flip := func(x circuit.Lit) {
-		lanes := random.Uint64()
-		words[x] ^= lanes
-		if must != circuit.True {
-			f.Budget.Spend(int64(len(cone.Gates)) / 8)
-			words[x] ^= lanes &^ cone.Values(func(v circuit.Lit) uint64 { return words[v] })[0]
-		}
-	}
-	return func() []uint64 {
-		drawn := make([]uint64, len(states))
-		for _, x := range states {
-			flip(x)
-		}
-		for i, x := range states {
-			drawn[i] = words[x]
-		}
-		return drawn
-	}
+	start := f.Circuit.AndAll(f.All(wiring.Start, wiring.StateRange)...)
+	first, _ := f.Engine.Satisfy(start)
+	m.Draw = lanes.Drawer(f.Budget, f.Circuit, start, first, m.States)
+	return NewRefuter(f.Budget, m)
 }
 
 func (f *finder) actuators(set Set) []Actuator {
@@ -193,7 +166,7 @@ func (f *finder) learnFrom(set Set, w *explain.Witness, effort int64) {
 			add(some[len(some)/2:])
 		}
 	}
-	others := slices.Collect(f.all.Without(set).All())
+	others := slices.Collect(f.sets.All.Without(set).All())
 	switch {
 	case f.refuter == nil:
 		add(others)
@@ -201,5 +174,5 @@ func (f *finder) learnFrom(set Set, w *explain.Witness, effort int64) {
 		// Simulation refutes most sets for far less, so a hard game earns only a few more like it.
 		f.Budget.Try(max(effort, firstSetEffort), func() { add(others) })
 	}
-	f.sets.Learn(f.all.Without(set))
+	f.sets.Learn(f.sets.All.Without(set))
 }

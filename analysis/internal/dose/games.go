@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"bcnc/analysis/internal/game"
+	"bcnc/analysis/internal/lanes"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -33,11 +34,11 @@ type outcome struct {
 	lost   circuit.Assignment // a state from which the game is lost, if there is one
 }
 
-func (n *Network) reduce(s spaces, lane int) reduced {
+func (n *Network) reduce(s lanes.Spaces, lane int) reduced {
 	goal, rules := n.within(s, lane)
 	r := reduced{goal: goal, rules: circuit.Substitution{}, fixed: circuit.Substitution{}, lane: lane, closed: true}
 	for i, x := range n.states {
-		r.fixed[n.X[x.position]] = s.value(i, lane, n.X[x.position])
+		r.fixed[x] = s.Value(i, lane, x)
 	}
 	for layer := []circuit.Lit{goal}; len(layer) > 0; {
 		read := n.solver.Support(layer...)
@@ -45,8 +46,8 @@ func (n *Network) reduce(s spaces, lane int) reduced {
 		for _, v := range read {
 			k, isState := n.index[v]
 			r.closed = r.closed && isState
-			for i := n.states[k].first; isState && i < n.states[k].end; i++ {
-				x := n.X[n.states[i].position]
+			for i := n.spans[k].first; isState && i < n.spans[k].end; i++ {
+				x := n.states[i]
 				if _, known := r.rules[x]; !known && r.fixed[x] == x {
 					r.states, r.rules[x], layer = append(r.states, x), rules[i], append(layer, rules[i])
 				}
@@ -72,13 +73,14 @@ func (r reduced) key() string {
 	return string(key)
 }
 
-// byGames decides a dose. Constants have spread to whole in the given rounds, which leaves
-// largest. If there are traps, they are evaluated, and those that leave the goal open are played first.
-func (n *Network) byGames(largest reduced, whole spaces, rounds [][]int, traps spaces) (*Success, *Failure) {
+// byGames decides a dose whose constants have spread, in the given rounds, to the subspace whole.
+// The network within that is largest. Traps may be nil, and else are evaluated: the games within
+// them are smaller, and are played first, as a loss in one is enough.
+func (n *Network) byGames(largest reduced, whole lanes.Spaces, rounds [][]int, traps lanes.Spaces) (*Success, *Failure) {
 	var smaller []reduced
-	for open := n.may[n.cone.Roots[0].Not()]; traps != nil && open != 0; {
+	for open := ^n.meeting(); traps != nil && open != 0; {
 		lane := bits.TrailingZeros64(open)
-		if open &^= traps.alike(lane); len(smaller) < mostTrapsPlayed {
+		if open &^= traps.Alike(lane); len(smaller) < mostTrapsPlayed {
 			smaller = append(smaller, n.reduce(traps, lane))
 		}
 	}
@@ -90,7 +92,7 @@ func (n *Network) byGames(largest reduced, whole spaces, rounds [][]int, traps s
 	}
 	o := n.play(largest)
 	if o.lost != nil {
-		n.evaluate(whole)
+		n.sim.Evaluate(whole)
 		f := n.failure(whole, 0, o.lost)
 		n.remember(f.State)
 		return nil, f
@@ -100,7 +102,7 @@ func (n *Network) byGames(largest reduced, whole spaces, rounds [][]int, traps s
 	stages, fixed := []circuit.Lit{circuit.True}, circuit.True
 	for _, round := range rounds {
 		for _, i := range round {
-			fixed = n.Circuit.And(fixed, n.X[n.states[i].position].Is(whole[i][1] != 0))
+			fixed = n.Circuit.And(fixed, n.states[i].Is(whole[i][1] != 0))
 		}
 		stages = append(stages, fixed)
 	}

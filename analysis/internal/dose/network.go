@@ -2,9 +2,9 @@
 // and keep it there.
 //
 // The cheap tests come first. Constants spread from the inputs, and often settle the
-// goal. If not, short runs lead to trap spaces (Klarner, Bockmayr and Siebert, 2015), and
-// one that misses the goal refutes the dose. Only what is left goes to a solver, cut down
-// to the states that can still change and that the goal still reads.
+// goal. If not, short runs lead to trap spaces, and one that misses the goal refutes the
+// dose. Only what is left goes to a solver, cut down to the states that can still change
+// and that the goal still reads.
 package dose
 
 import (
@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"bcnc/analysis/internal/game"
+	"bcnc/analysis/internal/lanes"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
@@ -28,43 +29,34 @@ func Suits(p *plant.Plant) bool {
 	return len(p.Assume)+len(p.Require)+len(p.Initial)+len(p.Waived) == 0 && (p.Chance() || len(p.E)+len(p.W) == 0)
 }
 
-// A Network is a plant that suits, with a goal. It adds gates to the plant's circuit.
+// A Network is a plant for which Suits holds, with a goal. It adds gates to the plant's circuit.
 type Network struct {
 	*plant.Plant
-	goal   circuit.Lit
 	budget *limit.Budget
 	solver *portfolio.Solver
 	random *rand.PCG
 	async  *game.Async
 
-	cone    *circuit.Cone       // of the goal, then the rule of each of states
-	states  []state             // those that the goal reads, now or later
-	inputs  []circuit.Lit       // the leaf of each input in cone
-	index   map[circuit.Lit]int // of each of states, by its variable
-	stateAt map[circuit.Node]int
-	ranges  []*circuit.Cone
+	states []circuit.Lit       // those that the goal reads, now or later
+	spans  []span              // beside them
+	index  map[circuit.Lit]int // the position of each
+	ranges []*circuit.Cone
 
-	words circuit.Words
-	may   circuit.Ternary
-	known circuit.Ternary // may, once the constants of the dose have spread
+	sim     *lanes.Simulator     // of those states, with the goal as its one condition
+	stateAt map[circuit.Node]int // the position of each, by its leaf in sim
+	known   circuit.Ternary      // the gates of sim, once the constants of the dose have spread
 
-	pool    []uint64 // for each of states, its values in attractors that only a solver found
-	pooled  int
 	decided map[string]*outcome // by the rules of a reduced network
 	order   portfolio.Ordering
 }
 
-// A state is one bit of the plant's state. Its leaf and its rule are local to the cone.
-type state struct {
-	position   int // in X
-	leaf, rule circuit.Lit
-	first, end int // the bits of its variable, among the states
-}
+// A span holds the positions of the bits of one variable, among the states of a network.
+type span struct{ first, end int }
 
 // New returns the network of p, for a goal over its states.
 func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit.Lit) *Network {
 	n := &Network{
-		Plant: p, goal: goal, budget: budget, solver: portfolio.New(p.Circuit, kind, budget), random: rand.NewPCG(5, 5), async: game.AsyncOf(p),
+		Plant: p, budget: budget, solver: portfolio.New(p.Circuit, kind, budget), random: rand.NewPCG(5, 5), async: game.AsyncOf(p),
 		index: map[circuit.Lit]int{}, stateAt: map[circuit.Node]int{}, decided: map[string]*outcome{},
 	}
 	variables := p.Variables(p.States)
@@ -86,7 +78,7 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 				first := len(n.states)
 				for i := range x.Width() {
 					n.index[p.X[x.First+i]] = len(n.states)
-					n.states = append(n.states, state{position: x.First + i, first: first, end: first + x.Width()})
+					n.states, n.spans = append(n.states, p.X[x.First+i]), append(n.spans, span{first, first + x.Width()})
 				}
 				if inRange := p.InRange(plant.Bits(x, p.States), plant.Bits(x, p.X)); inRange != nil {
 					n.ranges = append(n.ranges, p.Circuit.Cone(inRange...))
@@ -94,17 +86,10 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 			}
 		}
 	}
-	for _, s := range n.states {
-		roots = append(roots, p.X[s.position])
+	n.sim = lanes.New(budget, p.Circuit, roots[:1], roots[1:], n.states, p.U)
+	for i, leaf := range n.sim.States {
+		n.stateAt[leaf.Node()] = i
 	}
-	n.cone = n.solver.Cone(append(roots, p.U...)...)
-	local, count := n.cone.Roots[1:], len(n.states)
-	for i := range n.states {
-		n.states[i].rule, n.states[i].leaf = local[i], local[count+i]
-		n.stateAt[local[count+i].Node()] = i
-	}
-	n.inputs = local[2*count:]
-	n.words, n.may, n.pool = n.cone.NewWords(), n.cone.NewTernary(), make([]uint64, count)
 	return n
 }
 
@@ -119,7 +104,7 @@ func TernaryRules(p *plant.Plant) []circuit.Lit {
 
 // A Failure tells why a dose does not work.
 type Failure struct {
-	// Every dose fails so that has the inputs in On set, and those in Off clear.
+	// Every dose that sets the inputs in On, and clears those in Off, fails in the same way.
 	// Both hold positions in U.
 	On, Off []int
 
@@ -137,26 +122,23 @@ type Success struct {
 // Try decides the dose that sets some inputs, given by their positions in U, and clears
 // the others. Just one result is not nil.
 func (n *Network) Try(on []int) (*Success, *Failure) {
-	for a, u := range n.inputs {
-		n.words[u.Node()] = 0
-		if slices.Contains(on, a) {
-			n.words[u.Node()] = all
-		}
-		n.may[u], n.may[u.Not()] = n.words.Of(u), n.words.Of(u.Not())
+	for a, u := range n.sim.Inputs {
+		word := -uint64(circuit.Bit(slices.Contains(on, a)))
+		n.sim.Words[u.Node()], n.sim.May[u], n.sim.May[u.Not()] = word, word, ^word
 	}
 	whole := n.everywhere()
 	rounds := n.spread(whole)
-	n.known = append(n.known[:0], n.may...)
-	if n.may[n.cone.Roots[0]] == 0 {
+	n.known = append(n.known[:0], n.sim.May...)
+	if n.missing() == lanes.All {
 		n.budget.Answered("spreading of constants")
 		return nil, n.failure(whole, 0, nil)
 	}
-	var traps spaces
-	if n.may[n.cone.Roots[0].Not()] != 0 {
+	var traps lanes.Spaces
+	if n.meeting() != lanes.All {
 		traps = n.trapsAround(n.wander(n.draw(whole)))
-		if missed := ^n.may[n.cone.Roots[0]]; missed != 0 {
+		if n.missing() != 0 {
 			n.budget.Answered("trap spaces")
-			return nil, n.widestFailure(traps, missed)
+			return nil, n.widestFailure(traps)
 		}
 	}
 	if !n.Chance() {

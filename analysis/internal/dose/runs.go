@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"bcnc/analysis/internal/lanes"
 	"bcnc/internal/model/circuit"
 )
 
@@ -24,11 +25,11 @@ const (
 )
 
 // draw returns 64 states of the subspace s, which is the same in all lanes.
-func (n *Network) draw(s spaces) []uint64 {
-	kept := uint64(1)<<min(n.pooled, pooledLanes) - 1
+func (n *Network) draw(s lanes.Spaces) []uint64 {
+	kept := uint64(1)<<min(n.sim.Pooled, pooledLanes) - 1
 	states := make([]uint64, len(n.states))
 	for i := range states {
-		states[i] = n.pool[i]&kept | n.random.Uint64()&^kept
+		states[i] = n.sim.Pool[i]&kept | n.random.Uint64()&^kept
 		states[i] = states[i]&s[i][1] | ^s[i][0]
 	}
 	// A code beyond a range becomes the lowest that the subspace has.
@@ -43,41 +44,21 @@ func (n *Network) draw(s spaces) []uint64 {
 
 // remember keeps a state that was hard to find, as other doses may fail there too.
 func (n *Network) remember(state circuit.Assignment) {
-	lane := uint64(1) << (n.pooled % pooledLanes)
-	for i, x := range n.states {
-		if n.pool[i] &^= lane; state[n.X[x.position]] {
-			n.pool[i] |= lane
-		}
-	}
-	n.pooled++
+	n.sim.Remember(state.Values(n.states), pooledLanes)
 }
-
-// step moves each variable of states by its rule, in the lanes that moves returns, and
-// returns the lanes that missed the goal before.
-func (n *Network) step(states []uint64, moves func() uint64) (missed uint64) {
-	n.budget.Spend(int64(len(n.words))/48 + 1)
-	for i, x := range n.states {
-		n.words[x.leaf.Node()] = states[i]
-	}
-	n.cone.Eval(n.words)
-	var lanes uint64
-	for i, x := range n.states {
-		if i == x.first {
-			lanes = moves()
-		}
-		states[i] ^= (states[i] ^ n.words.Of(x.rule)) & lanes
-	}
-	return ^n.words.Of(n.cone.Roots[0])
-}
-
-func always() uint64 { return all }
 
 // wander moves states on, with a random half of them or more at a time. Any trap space
 // that they come to will do, so these need not be runs of the plant. Outside signals stay at
 // their lowest values.
 func (n *Network) wander(states []uint64) []uint64 {
+	var moving uint64
 	for range wanderingSteps {
-		n.step(states, func() uint64 { return n.random.Uint64() | n.random.Uint64() })
+		n.sim.Step(states, func(i int) uint64 {
+			if i == n.spans[i].first {
+				moving = n.random.Uint64() | n.random.Uint64()
+			}
+			return moving
+		})
 	}
 	return states
 }
@@ -89,15 +70,16 @@ func (n *Network) follow(states []uint64) (missing uint64, steps int, slowest ui
 	// Brent's cycle detection: compare with the states at the last power of two.
 	seen := make([]uint64, len(states))
 	var missed, closed uint64
-	for t := 0; t < 2*longestRun && closed != all; t++ {
+	for t := 0; t < 2*longestRun && closed != lanes.All; t++ {
 		if t&(t-1) == 0 {
 			copy(seen, states)
 			missed = 0
 		}
-		if lanes := n.step(states, always); lanes != 0 {
-			missed, steps, slowest = missed|lanes, t+1, lanes
+		n.sim.Step(states, lanes.Together)
+		if now := ^n.sim.Words.Of(n.sim.Conditions[0]); now != 0 {
+			missed, steps, slowest = missed|now, t+1, now
 		}
-		same := all
+		same := lanes.All
 		for i, word := range states {
 			same &^= word ^ seen[i]
 		}
@@ -109,8 +91,8 @@ func (n *Network) follow(states []uint64) (missing uint64, steps int, slowest ui
 	return 0, steps, slowest
 }
 
-// climb is follow, again and again from around the slowest start, until that has long found
-// no slower one. Each that it finds spares the solver a far longer search.
+// climb looks for a slow start by local search: it calls follow on the neighbours of the slowest
+// so far, until so many tries in a row find no slower one. Each spares the solver a far longer search.
 func (n *Network) climb(states []uint64, tries int) (missing uint64, steps int) {
 	free := n.everywhere()
 	for stale := 0; ; stale++ {
@@ -122,18 +104,14 @@ func (n *Network) climb(states []uint64, tries int) (missing uint64, steps int) 
 		if missing != 0 || slowest == 0 || stale >= tries || steps > longestRun {
 			return missing, steps
 		}
-		// The last of the slowest has moved the farthest from where the first lane stays.
+		// Lane 0 repeats the last start, so the highest of the slowest lanes is likeliest to be new.
 		copy(states, n.around(n.stateIn(starts, bits.Len64(slowest)-1), free))
 	}
 }
 
 // stateIn returns one of 64 states.
 func (n *Network) stateIn(states []uint64, lane int) circuit.Assignment {
-	state := make(circuit.Assignment, len(states))
-	for i, x := range n.states {
-		state[n.X[x.position]] = states[i]>>lane&1 != 0
-	}
-	return state
+	return circuit.Assignment{}.Set(n.states, lanes.State(states, lane))
 }
 
 // byRuns decides a dose for a plant without chance.
@@ -144,8 +122,7 @@ func (n *Network) byRuns() (*Success, *Failure) {
 	for _, inRange := range n.ranges {
 		exists = append(exists, inRange.Build(n.Circuit, circuit.Substitution{}.Of)...)
 	}
-	step, later := n.Circuit.Cone(append(slices.Clip(rules), goal)...), circuit.Substitution{}
-	unrolled, met := 0, goal
+	step, later, unrolled := n.Circuit.Cone(rules...), circuit.Substitution{}, 0
 
 	states, solved := n.draw(free), false
 	for {
@@ -156,17 +133,11 @@ func (n *Network) byRuns() (*Success, *Failure) {
 		if steps > longestRun || solved && steps <= unrolled {
 			return n.byGames(n.reduce(free, 0), free, nil, nil)
 		}
-		for first := !solved; unrolled < steps || first; first = false {
-			if !first {
-				unrolled++
-			}
+		for ; unrolled < steps; unrolled++ {
 			n.budget.Spend(int64(len(step.Gates)) / 2)
-			roots := step.Build(n.Circuit, later.Of)
-			for i, x := range n.states {
-				later[n.X[x.position]] = roots[i]
-			}
-			met = roots[len(rules)]
+			later.Bind(n.states, step.Build(n.Circuit, later.Of))
 		}
+		met := n.solver.Substitute(later, goal)[0]
 		// If the goal holds after so many steps from every state, it holds after any more.
 		slow, found := n.solver.SatisfyRun(n.Circuit.AndAll(append(slices.Clip(exists), met.Not())...))
 		if !found {
@@ -178,14 +149,14 @@ func (n *Network) byRuns() (*Success, *Failure) {
 
 // around returns 64 states of a subspace that is the same in all lanes. The first is the given
 // one, and the others differ from it in a few variables, as they tend to behave much like it.
-func (n *Network) around(state circuit.Assignment, s spaces) []uint64 {
+func (n *Network) around(state circuit.Assignment, s lanes.Spaces) []uint64 {
 	states := n.draw(s)
 	var kept uint64
 	for i, x := range n.states {
-		if i == x.first {
+		if i == n.spans[i].first {
 			kept = n.random.Uint64() | n.random.Uint64() | n.random.Uint64() | 1
 		}
-		value := s.value(i, 0, circuit.Constant(state[n.X[x.position]]))
+		value := s.Value(i, 0, circuit.Constant(state[x]))
 		states[i] = states[i]&^kept | -uint64(circuit.Bit(value == circuit.True))&kept
 	}
 	return states

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"bcnc/analysis/internal/lanes"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -34,7 +35,7 @@ type mover struct {
 type schedule struct {
 	*Network
 	reduced
-	whole  spaces
+	whole  lanes.Spaces
 	movers []mover
 
 	picks  []int
@@ -45,7 +46,7 @@ type schedule struct {
 }
 
 // newSchedule starts with the picks that spread the constants, and a pass along the wiring.
-func (n *Network) newSchedule(r reduced, whole spaces, rounds [][]int) *schedule {
+func (n *Network) newSchedule(r reduced, whole lanes.Spaces, rounds [][]int) *schedule {
 	s := &schedule{Network: n, reduced: r, whole: whole, now: circuit.Substitution{}, runs: n.draw(whole), target: circuit.False}
 	pickOf := map[circuit.Lit]int{}
 	for k, bits := range n.async.Moves {
@@ -55,7 +56,7 @@ func (n *Network) newSchedule(r reduced, whole spaces, rounds [][]int) *schedule
 		}
 	}
 	for _, i := range slices.Concat(rounds...) {
-		s.picks = append(s.picks, pickOf[n.X[n.states[i].position]])
+		s.picks = append(s.picks, pickOf[n.states[i]])
 	}
 	for _, m := range s.alongWiring() {
 		s.add(m)
@@ -63,7 +64,7 @@ func (n *Network) newSchedule(r reduced, whole spaces, rounds [][]int) *schedule
 	return s
 }
 
-// alongWiring returns the movers, but for a feedback vertex set, each after those that it reads.
+// alongWiring returns the movers outside a feedback vertex set, each after those that it reads.
 func (s *schedule) alongWiring() (order []*mover) {
 	owner := map[circuit.Lit]int{}
 	for k, m := range s.movers {
@@ -80,7 +81,8 @@ func (s *schedule) alongWiring() (order []*mover) {
 	done := make([]bool, len(s.movers))
 	s.budget.Spend(int64(len(done) * len(done) / 8))
 	for range s.movers {
-		// If all wait for another, the one on the most paths is left as it is.
+		// If each waits for another, one joins the feedback vertex set: first one that reads
+		// itself, and else the one on the most paths.
 		best, most := -1, -1
 		for k := range s.movers {
 			if done[k] {
@@ -130,7 +132,7 @@ func (s *schedule) valueInRuns(x circuit.Lit) uint64 { return s.runs[s.index[x]]
 // a trap that misses the goal. It returns two nils if it gives up.
 func (s *schedule) decide() (*Success, *Failure) {
 	for round := range mostRounds {
-		for spells := 0; s.solver.Cone(s.target).Values(s.valueInRuns)[0] != all; spells++ {
+		for spells := 0; s.solver.Cone(s.target).Values(s.valueInRuns)[0] != lanes.All; spells++ {
 			if spells == patience {
 				return nil, nil
 			}
@@ -138,14 +140,14 @@ func (s *schedule) decide() (*Success, *Failure) {
 				s.add(&s.movers[s.random.Uint64()%uint64(len(s.movers))])
 			}
 			traps := s.trapsAround(s.runs)
-			if missed := ^s.may[s.cone.Roots[0]]; missed != 0 {
-				failure := s.widestFailure(traps, missed)
+			if s.missing() != 0 {
+				failure := s.widestFailure(traps)
 				if round > 0 {
 					s.remember(failure.State)
 				}
 				return nil, failure
 			}
-			s.aimAt(traps, ^s.may[s.cone.Roots[0].Not()])
+			s.aimAt(traps)
 		}
 		missed := s.solver.Substitute(s.now, s.solver.Substitute(s.fixed, s.target)...)[0].Not()
 		start, found := s.solver.Satisfy(s.Circuit.AndAll(append(slices.Clip(s.exists), missed)...))
@@ -161,20 +163,20 @@ func (s *schedule) decide() (*Success, *Failure) {
 	return nil, nil
 }
 
-// aimAt adds to the target the evaluated traps of some lanes, each with no more states fixed
-// than the goal rests on.
-func (s *schedule) aimAt(traps spaces, lanes uint64) {
+// aimAt adds to the target the evaluated traps that have the goal, each with no more states
+// fixed than the goal rests on.
+func (s *schedule) aimAt(traps lanes.Spaces) {
 	inside := func() uint64 {
 		return s.solver.Cone(s.target).Values(func(x circuit.Lit) uint64 { return ^traps[s.index[x]][0] })[0]
 	}
-	for lanes &^= inside(); lanes != 0; lanes &^= inside() {
-		lane, cube := bits.TrailingZeros64(lanes), circuit.True
+	for left := s.meeting() &^ inside(); left != 0; left &^= inside() {
+		lane, cube := bits.TrailingZeros64(left), circuit.True
 		traced := s.trace(lane)
 		for i, x := range s.Network.states {
-			if traced[x.leaf.Node()] {
-				cube = s.Circuit.And(cube, s.X[x.position].Is(traps.value(i, lane, circuit.False) == circuit.True))
+			if traced[s.sim.States[i].Node()] {
+				cube = s.Circuit.And(cube, x.Is(traps.Value(i, lane, circuit.False) == circuit.True))
 			}
 		}
-		s.target, lanes = s.Circuit.Or(s.target, cube), lanes&^(1<<lane)
+		s.target, left = s.Circuit.Or(s.target, cube), left&^(1<<lane)
 	}
 }

@@ -53,7 +53,10 @@ func (s *Search) Next(firstEffort, lastEffort int64, found func(on []int, how *S
 			}
 			if failure != nil {
 				s.frontier = append(s.frontier, failed{on, failure})
-			} else if s.works[keyOf(on)] = true; !found(on, success) {
+				continue
+			}
+			s.works[keyOf(on)] = true
+			if !found(on, success) {
 				return nil
 			}
 		}
@@ -88,11 +91,11 @@ func (s *Search) extensions() (doses [][]int) {
 				continue
 			}
 			on := slices.Insert(slices.Clone(parent.on), at, a)
-			if key := keyOf(on); !seen[key] {
-				if seen[key] = true; !anyPart(on, func(key string) bool { return s.works[key] }) {
-					doses = append(doses, on)
-				}
+			key := keyOf(on)
+			if !seen[key] && !anyPart(on, func(part string) bool { return s.works[part] }) {
+				doses = append(doses, on)
 			}
+			seen[key] = true
 		}
 	}
 	slices.SortFunc(doses, slices.Compare)
