@@ -105,6 +105,58 @@ func TestDosesAreChosenTogether(t *testing.T) {
 	}
 }
 
+// Whichever of A and B moves first shuts the other out, and only A keeps C on.
+const shutOut = "asynchronous\ninput U\nA' = A | !B & U\nB' = B | !A\nC' = B ? !C : A\noutput C\nrequest C\ninitial !A & !B & !C\n"
+
+func TestFailedDoseShowsTheAttractorThatFails(t *testing.T) {
+	for _, more := range []string{"state A, B, C", "state B, A, C"} {
+		for _, engine := range allEngines {
+			net, opts := fromText(t, shutOut+more), doses
+			opts.Engine = engine
+			d, err := analysis.Decouple(t.Context(), net, opts)
+			if err != nil || d.Witness == nil || !d.Witness.State[slices.Index(sealed.Open(net).States, "B")] {
+				t.Errorf("%s, engine %d: got %+v, %v", more, engine, d, err)
+			}
+		}
+	}
+}
+
+// U would make Y hold from every state, but the initial one needs no help.
+func TestDoseSetsNoNeedlessInput(t *testing.T) {
+	for _, updating := range []string{"", "asynchronous"} {
+		d, err := analysis.Decouple(t.Context(), fromText(t, "input U\nY' = Y | U\noutput Y\nrequest Y\ninitial Y\n"+updating), doses)
+		if err != nil || !d.Decouplable || sealed.Open(d.Controller).K[0] != circuit.False {
+			t.Errorf("%q: got %+v, %v", updating, d, err)
+		}
+	}
+}
+
+// With an assumption the doses come from one game, and without it from runs and traps.
+func TestActuatorDosesFromInitialStates(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		states, text := numbered("X", 6), "asynchronous\nY = X6\nrequest Y\n"
+		literal := func() string {
+			return rapid.SampledFrom([]string{"", "", "!"}).Draw(t, "sign") + rapid.SampledFrom(states).Draw(t, "state")
+		}
+		for _, x := range states {
+			text += fmt.Sprintf(rapid.SampledFrom([]string{"%s' = %s & %s | %s\n", "%s' = %s & (%s | %s)\n"}).Draw(t, "rule"), x, literal(), literal(), literal())
+			text += fmt.Sprintf(rapid.SampledFrom([]string{"initial %s\n", "initial !%s\n", "# %s is free\n"}).Draw(t, "start"), x)
+		}
+		var lists [2][][]string
+		for i, more := range []string{"", "assume X1 | !X1"} {
+			found, err := analysis.Actuators(context.Background(), fromText(t, text+more), analysis.ActuatorOptions{DecoupleOptions: doses, Exclude: states[5:]})
+			if err != nil || !found.Complete {
+				t.Fatalf("%s%s\ngot %+v, %v", text, more, found, err)
+			}
+			lists[i] = spelled(found.Sets)
+		}
+		if !slices.EqualFunc(lists[0], lists[1], slices.Equal) {
+			t.Fatalf("%sgot %v; the game gives %v", text, lists[0], lists[1])
+		}
+	})
+}
+
 func TestDosesRefuseWhatDoesNotGoWithThem(t *testing.T) {
 	const plant = "input U\nY' = U\noutput Y\n"
 	for _, c := range []struct {
@@ -126,7 +178,7 @@ func TestDosesRefuseWhatDoesNotGoWithThem(t *testing.T) {
 }
 
 // Reset words are only tried on many states. The table engine cannot take these, so the
-// peer is the plain game, which an initial condition that always holds calls in.
+// peer is the plain game, which an assumption that always holds calls in.
 func TestDosesOnLongNetworks(t *testing.T) {
 	t.Parallel()
 	verdicts := map[bool]int{}
@@ -139,7 +191,7 @@ func TestDosesOnLongNetworks(t *testing.T) {
 			fmt.Fprintf(d, "%s' = %s%s\n", states[i], states[i-1], strings.Replace(side, "%s", states[min(max(i+d.IntN(7)-3, 0), 31)], 1))
 		}
 		quick, err := analysis.Decouple(t.Context(), fromText(t, d.String()), doses)
-		plain, plainErr := analysis.Decouple(t.Context(), fromText(t, d.String()+"initial X1 | !X1"), doses)
+		plain, plainErr := analysis.Decouple(t.Context(), fromText(t, d.String()+"assume X1 | !X1"), doses)
 		if err != nil || plainErr != nil || quick.Decouplable != plain.Decouplable {
 			t.Fatalf("%s\ngot %+v, %v; the game gives %+v, %v", d, quick, err, plain, plainErr)
 		}

@@ -107,7 +107,8 @@ func (s *doseFinder) prove(u union) {
 	doses := slices.Clone(u.doses)
 	for i, given := range u.doses {
 		how := *given.Success
-		how.Stages.Sets = s.whole.Circuit.Cone(how.Stages.Sets...).Build(p.Circuit, circuit.Substitution{}.Of)
+		copied := s.whole.Circuit.Cone(append([]circuit.Lit{how.Unsafe}, how.Stages.Sets...)...).Build(p.Circuit, circuit.Substitution{}.Of)
+		how.Unsafe, how.Stages.Sets = copied[0], copied[1:]
 		doses[i].Success, doses[i].On = &how, nil
 		for _, a := range given.On {
 			doses[i].On = append(doses[i].On, slices.Index(members, a))

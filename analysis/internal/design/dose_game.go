@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"bcnc/analysis/internal/dose"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
@@ -57,7 +58,7 @@ func (d *Designer) playDosesIn(whole *Part) (circuit.Substitution, *Loss) {
 	if unmet := g.unmet(working); unmet != bdd.False {
 		return nil, g.loss(unmet, region, true)
 	}
-	if g.start == g.States || len(g.inputs) == 0 && len(g.refs) == 0 {
+	if _, single := d.Vectors(g.refs, whole.Conditions[wiring.Request], 1); single || g.start == g.States {
 		return g.lowest(working, g.inputs), nil
 	}
 	if everywhere := g.holdingAll(g.States, region); g.unmet(everywhere) == bdd.False {
@@ -65,12 +66,9 @@ func (d *Designer) playDosesIn(whole *Part) (circuit.Substitution, *Loss) {
 	}
 
 	// One dose may lead to states from which another fails, so they are chosen together.
-	vectors, all := d.Vectors(g.refs, whole.Conditions[wiring.Request], MostVectors)
+	vectors, all := d.Vectors(g.refs, whole.Conditions[wiring.Request], mostVectors)
 	if !all {
-		d.Budget.Fail(limit.Errorf("no doses work from every state, and more than %d requested vectors are too many to choose them together; request fewer", MostVectors))
-	}
-	if len(vectors) == 1 {
-		return g.lowest(working, g.inputs), nil
+		d.Budget.Fail(limit.Errorf("no doses work from every state, and more than %d requested vectors are too many to choose them together; request fewer", mostVectors))
 	}
 	var table []circuit.Lit
 	inputs := circuit.Assignment{}.Fixing(g.inputs)
@@ -147,19 +145,18 @@ func (g *doseGame) loss(requests, region bdd.Ref, alone bool) *Loss {
 	g.Pin(requests)
 	point := circuit.Assignment{}.Set(g.refs, g.Pick(requests).Values(g.refs))
 	point.Set(g.inputs, g.PickMost(g.All(g.Part.Conditions[wiring.InputRange]...)).Values(g.inputs))
-	outside := func(set bdd.Ref) bdd.Ref {
-		return g.And(g.start, g.At(set, point, slices.Concat(g.refs, g.inputs)).Not())
-	}
-	failing := outside(g.served)
-	if failing == bdd.False || !alone {
-		failing = outside(region)
+	under := func(set bdd.Ref) bdd.Ref { return g.At(set, point, slices.Concat(g.refs, g.inputs)) }
+	safe := under(g.served)
+	if g.Subset(g.start, safe) || !alone {
+		safe = under(region)
 	}
 	states := d.Having(g.Part.Vars, wiring.State)
-	point.Set(states, g.Pick(failing).Values(states))
+	point.Set(states, g.Pick(g.And(g.start, safe.Not())).Values(states))
+	failure := &dose.Failure{State: circuit.Assignment{}.Set(states, point.Values(states)), Safe: g.Lits(safe)[0]}
 	var target []bool
 	if alone {
 		whole, _ := d.Engine.Satisfy(d.Engine.Substitute(point.Fixing(g.refs), d.Circuit.AndAll(d.All(wiring.Request)...))[0])
 		target = whole.Set(g.refs, point.Values(g.refs)).Values(d.Refs)
 	}
-	return d.noDose(g.Part.Outputs, point.Values(d.U), target, circuit.Assignment{}.Set(states, point.Values(states)))
+	return d.noDose(g.Part.Outputs, point.Values(d.U), target, failure)
 }

@@ -16,8 +16,8 @@ import (
 // plants than a game. Otherwise the doses come from a game (dose_game.go).
 
 const (
-	// MostVectors of references are given a dose one by one.
-	MostVectors = 64
+	// mostVectors of references are given a dose one by one.
+	mostVectors = 64
 	// mostDosedInputs have some thousands of doses, of which few need a try.
 	mostDosedInputs = 12
 	// doseEffort, some 100 ms, is what a dose gets before the others have had their turn.
@@ -34,8 +34,8 @@ type Dose struct {
 // A FailedDose stands for all the doses in a loss.
 type FailedDose struct {
 	Inputs []bool
-	Target []bool             // nil if each request has a dose, but no choice of them allows all changes
-	State  circuit.Assignment // from which it fails
+	Target []bool // nil if each request has a dose, but no choice of them allows all changes
+	*dose.Failure
 
 	// Treated has the plant under the dose.
 	Treated *Designer
@@ -61,7 +61,7 @@ func (d *Designer) solveByDoses() (*plant.Feedback, *Loss) {
 // tryDoses looks briefly for doses in place of a feedback, and may return nil. With chance no
 // bound on steps is promised, so they are as good, and much quicker to find on a large plant.
 func (d *Designer) tryDoses() (f *plant.Feedback) {
-	if !d.Chance() || !d.Asked.Slow() || d.Asked.Kind.StaysPut() || len(d.Prefer) > 0 {
+	if !d.Chance() || !d.Asked.Slow() || d.Asked.Kind.StaysPut() || len(d.Prefer)+len(d.Initial) > 0 {
 		return nil
 	}
 	d.Budget.Try(4*doseEffort, func() {
@@ -78,7 +78,11 @@ func (d *Designer) DosesOneByOne() (vectors [][]bool, ok bool) {
 	if !dose.Suits(d.Plant) || hasTimer || d.Engine.Kind == engine.Table || len(d.Conditions[wiring.InputRange]) > 0 {
 		return nil, false
 	}
-	return d.Vectors(d.Refs, d.All(wiring.Request), MostVectors)
+	most := mostVectors
+	if len(d.Initial) > 0 {
+		most = 1 // one dose may lead to states from which another fails
+	}
+	return d.Vectors(d.Refs, d.All(wiring.Request), most)
 }
 
 func (d *Designer) fewDoses() (vectors [][]bool, ok bool) {
@@ -135,12 +139,12 @@ func (d *Designer) tryEachDose(vectors [][]bool) (*plant.Feedback, *Loss) {
 	}
 	_, failure := d.DoseSearch(unmet).Try(every)
 	d.Must(failure != nil, "the search for doses")
-	return nil, d.noDose(d.OutputVars, slices.Repeat([]bool{true}, len(d.U)), unmet, failure.State)
+	return nil, d.noDose(d.OutputVars, slices.Repeat([]bool{true}, len(d.U)), unmet, failure)
 }
 
-func (d *Designer) noDose(outputs []plant.Variable, inputs, target []bool, state circuit.Assignment) *Loss {
+func (d *Designer) noDose(outputs []plant.Variable, inputs, target []bool, failure *dose.Failure) *Loss {
 	treated := d.treated(circuit.Assignment{}.Set(d.U, inputs).Fixing(d.U))
-	return &Loss{Reason: NoDose, Outputs: outputs, Dose: &FailedDose{inputs, target, state, treated}}
+	return &Loss{Reason: NoDose, Outputs: outputs, Dose: &FailedDose{inputs, target, failure, treated}}
 }
 
 // treated returns a designer for the plant with inputs put into its rules and requirements.
@@ -154,7 +158,11 @@ func (d *Designer) treated(inputs circuit.Substitution) *Designer {
 
 // FeedbackOf states the guarantee of a dose for each requested vector.
 func (d *Designer) FeedbackOf(doses []Dose) *plant.Feedback {
-	f := d.feedback([]plan{d.oneStepPlan(engine.Problem{}, nil)}, circuit.Substitution{})
+	var region engine.Set
+	for _, given := range doses {
+		region = append(region, given.Unsafe.Not())
+	}
+	f := d.feedback([]plan{d.oneStepPlan(engine.Problem{}, region)}, circuit.Substitution{})
 	f.Doses, f.Hints = d.Asked.Doses, plant.Hints{}
 	requested := make([]circuit.Lit, len(doses))
 	for i, given := range doses {

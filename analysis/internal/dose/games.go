@@ -20,6 +20,7 @@ type reduced struct {
 	goal   circuit.Lit
 	states []circuit.Lit
 	rules  circuit.Substitution
+	start  circuit.Lit   // the states from which the goal must be reached
 	exists []circuit.Lit // they are within their ranges
 	closed bool          // the rules read no outside signal
 
@@ -31,12 +32,13 @@ type reduced struct {
 type outcome struct {
 	layers []circuit.Lit
 	order  []circuit.Lit
-	lost   circuit.Assignment // a state from which the game is lost, if there is one
+	safe   circuit.Lit        // the states from which it is won, unless all are to start from
+	lost   circuit.Assignment // a start from which the game is lost, if there is one
 }
 
 func (n *Network) reduce(s lanes.Spaces, lane int) reduced {
 	goal, rules := n.within(s, lane)
-	r := reduced{goal: goal, rules: circuit.Substitution{}, fixed: circuit.Substitution{}, lane: lane, closed: true}
+	r := reduced{goal: goal, start: circuit.True, rules: circuit.Substitution{}, fixed: circuit.Substitution{}, lane: lane, closed: true}
 	for i, x := range n.states {
 		r.fixed[x] = s.Value(i, lane, x)
 	}
@@ -63,7 +65,7 @@ func (n *Network) reduce(s lanes.Spaces, lane int) reduced {
 }
 
 func (r reduced) key() string {
-	key := binary.LittleEndian.AppendUint32(nil, uint32(r.goal))
+	key := binary.LittleEndian.AppendUint64(nil, uint64(r.goal)<<32|uint64(r.start))
 	for _, x := range r.states {
 		key = binary.LittleEndian.AppendUint64(key, uint64(x)<<32|uint64(r.rules[x]))
 	}
@@ -73,9 +75,8 @@ func (r reduced) key() string {
 	return string(key)
 }
 
-// byGames decides a dose whose constants have spread, in the given rounds, to the subspace whole.
-// The network within that is largest. Traps may be nil, and else are evaluated: the games within
-// them are smaller, and are played first, as a loss in one is enough.
+// byGames is the end of fromAnywhere, with largest for the network within whole. Traps may be nil,
+// and else are evaluated. The games within them are smaller, and come first, as one loss is enough.
 func (n *Network) byGames(largest reduced, whole lanes.Spaces, rounds [][]int, traps lanes.Spaces) (*Success, *Failure) {
 	var smaller []reduced
 	for open := ^n.meeting(); traps != nil && open != 0; {
@@ -137,15 +138,20 @@ func (n *Network) play(r reduced) *outcome {
 	for _, x := range r.states {
 		roots = append(roots, x, r.rules[x])
 	}
-	g.Vars = n.solver.Support(slices.Concat(n.W[n.NamedW():], roots, n.E, n.W)...)
+	g.Vars = n.solver.Support(slices.Concat(n.W[n.NamedW():], roots, n.E, n.W, []circuit.Lit{r.start})...)
 	g.Vars = n.order.With(g.Vars).Of(g.Vars)
 	a := game.New(n.budget, g)
 	states, free := a.All(r.exists...), game.Duty(bdd.True)
 	steady := a.Invariant(free, a.All(append(slices.Clip(r.exists), r.goal)...), bdd.False)
 	layers := a.Attractor(free, steady, states, states).Layers
 
-	o := &outcome{order: slices.Clone(a.Order())}
-	if lost := a.And(states, layers[len(layers)-1].Not()); lost != bdd.False {
+	o, won, start := &outcome{}, layers[len(layers)-1], a.All(r.start)
+	if r.start != circuit.True {
+		won = a.Invariant(free, won, bdd.False)
+		o.safe = a.Lits(won)[0]
+	}
+	o.order = slices.Clone(a.Order())
+	if lost := a.And(a.And(states, start), won.Not()); lost != bdd.False {
 		o.lost = a.Pick(lost)
 	} else {
 		o.layers = a.Lits(layers...)

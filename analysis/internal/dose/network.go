@@ -23,10 +23,11 @@ import (
 const fewStates = 24
 
 // Suits reports whether this package can decide doses for p. It must have no statement
-// that limits a run. Without chance it must have no outside signal either, as the fewest
-// steps are then found from single runs.
+// that limits a run, but for initial states if it is asynchronous and has no memory. Without
+// chance it must have no outside signal either, as the fewest steps are then found from single runs.
 func Suits(p *plant.Plant) bool {
-	return len(p.Assume)+len(p.Require)+len(p.Initial)+len(p.Waived) == 0 && (p.Chance() || len(p.E)+len(p.W) == 0)
+	starts := len(p.Initial) == 0 || p.Async != nil && len(p.Memory) == 0
+	return starts && len(p.Assume)+len(p.Require)+len(p.Waived) == 0 && (p.Chance() || len(p.E)+len(p.W) == 0)
 }
 
 // A Network is a plant for which Suits holds, with a goal. It adds gates to the plant's circuit.
@@ -41,6 +42,7 @@ type Network struct {
 	spans  []span              // beside them
 	index  map[circuit.Lit]int // the position of each
 	ranges []*circuit.Cone
+	start  *start // nil if every state is initial
 
 	sim     *lanes.Simulator     // of those states, with the goal as its one condition
 	stateAt map[circuit.Node]int // the position of each, by its leaf in sim
@@ -90,6 +92,9 @@ func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit
 	for i, leaf := range n.sim.States {
 		n.stateAt[leaf.Node()] = i
 	}
+	if len(p.Initial) > 0 {
+		n.start = n.newStart(roots[1:])
+	}
 	return n
 }
 
@@ -108,8 +113,10 @@ type Failure struct {
 	// Both hold positions in U.
 	On, Off []int
 
-	// State is over X. From it, the goal is missed again and again.
-	State circuit.Assignment
+	// State is over X, and is initial. Some run from it misses the goal again and again. That run
+	// never enters Safe, and passes through Later if that is set.
+	State, Later circuit.Assignment
+	Safe         circuit.Lit
 }
 
 // A Success is what a dose that works needs for its proof.
@@ -117,6 +124,7 @@ type Success struct {
 	Steps  int // without chance, the most that any state needs
 	Stages plant.Stages
 	Order  []circuit.Lit
+	Unsafe circuit.Lit // the states from which it may fail, to which no run leads from an initial one
 }
 
 // Try decides the dose that sets some inputs, given by their positions in U, and clears
@@ -129,6 +137,15 @@ func (n *Network) Try(on []int) (*Success, *Failure) {
 	whole := n.everywhere()
 	rounds := n.spread(whole)
 	n.known = append(n.known[:0], n.sim.May...)
+	if n.start != nil {
+		return n.fromStart(whole, rounds)
+	}
+	return n.fromAnywhere(whole, rounds)
+}
+
+// fromAnywhere decides a dose whose constants have spread, in the given rounds, to the subspace
+// whole, which is evaluated.
+func (n *Network) fromAnywhere(whole lanes.Spaces, rounds [][]int) (*Success, *Failure) {
 	if n.missing() == lanes.All {
 		n.budget.Answered("spreading of constants")
 		return nil, n.failure(whole, 0, nil)

@@ -74,14 +74,28 @@ func (n *Network) failure(trap lanes.Spaces, lane int, free circuit.Assignment) 
 		f.State[x] = trap.Value(i, lane, circuit.Constant(free[x])) == circuit.True
 	}
 	traced := n.trace(lane)
+	var inputs []int
 	for a, u := range n.sim.Inputs {
-		if traced[u.Node()] && n.sim.May[u] == 0 {
-			f.Off = append(f.Off, a)
-		} else if traced[u.Node()] {
-			f.On = append(f.On, a)
+		if traced[u.Node()] {
+			inputs = append(inputs, a)
 		}
 	}
+	n.restOn(f, inputs)
 	return f
+}
+
+// restOn adds to a failure that it needs some inputs as the dose has them.
+func (n *Network) restOn(f *Failure, inputs []int) {
+	inputs = slices.Concat(inputs, f.On, f.Off)
+	slices.Sort(inputs)
+	f.On, f.Off = nil, nil
+	for _, a := range slices.Compact(inputs) {
+		if n.sim.Words.Of(n.sim.Inputs[a]) != 0 {
+			f.On = append(f.On, a)
+		} else {
+			f.Off = append(f.Off, a)
+		}
+	}
 }
 
 // trace marks the nodes that the goal rests on within an evaluated trap space. Of an AND

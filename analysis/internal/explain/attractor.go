@@ -37,12 +37,17 @@ func noDose(w *Witness, loss *design.Loss) {
 		return
 	}
 	w.Outputs = w.Conflict
+	if dose.Later != nil {
+		later := circuit.Assignment{}.Set(e.X, state)
+		maps.Copy(later, dose.Later)
+		e.startAt(w, later.Values(e.X), held)
+	}
 	e.Budget.Try(e.ExplainEffort(), func() {
 		if len(e.Require) > 0 || len(e.E)+e.FirstRandom() > 0 {
 			e.findTrap(w, loss.Outputs) // where a run goes is then no sign of why the dose fails
 			return
 		}
-		e.showAttractor(w, loss.Outputs, held, circuit.True)
+		e.showAttractor(w, loss.Outputs, held, dose.Safe.Not())
 	})
 }
 
