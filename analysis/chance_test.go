@@ -143,6 +143,23 @@ initial !Broken & !Warm & !Ready`)
 	}
 }
 
+// Each cell reads its neighbours, so a game would have to hold all of them in one diagram.
+func TestAsynchronousCellsWithAnInputEach(t *testing.T) {
+	net := fromText(t, `const N = 101
+asynchronous
+input U[N]
+for i in 0..N-1 {
+  X[i]' = U[i] ^ (X[(7*i+1)%N] & X[(31*i+2)%N]) ^ (i > 0 ? U[i-1] & X[(i+50)%N] : 0)
+}
+output X`)
+	for _, promise := range []analysis.Promise{analysis.Settle, analysis.SteadyState} {
+		d, err := analysis.Decouple(t.Context(), net, analysis.DecoupleOptions{Promise: promise})
+		if err != nil || !d.Decouplable || !d.AlmostSurely || d.Proof != analysis.Checked {
+			t.Errorf("%v: got %+v, %v", promise, d, err)
+		}
+	}
+}
+
 // The input reaches the output through 80 states, so no search of single states would end.
 func TestLargeAsynchronousPlant(t *testing.T) {
 	var text strings.Builder

@@ -24,6 +24,17 @@ func (k *checker) staysIn(failure string, set circuit.Lit) claim {
 	return claim{failure, nil, k.advance(set)}
 }
 
+// whenPicked claims that the rules give each output its reference. A step then leaves an output
+// as it is or settles it, and has a chance to settle it: that is either slow promise.
+func (k *checker) whenPicked() claim {
+	p := k.Plant
+	goals := k.solver.Substitute(circuit.Substitution{}.Bind(p.X, p.Rules()), p.Y...)
+	for i, y := range goals {
+		goals[i] = k.c.Or(p.Waiver(i), k.c.Iff(y, k.V[i]))
+	}
+	return claim{"an output may never settle, as its rule misses its reference", nil, goals}
+}
+
 const (
 	leavesRegion   = "the next state is outside the region"
 	leavesCallable = "the next state is not callable"
@@ -35,7 +46,7 @@ func (k *checker) proveChance() error {
 	if !p.Chance() {
 		return nil
 	}
-	slow := k.Promise.Slow() && len(p.Y) > 0
+	slow := k.Promise.Slow() && len(p.Y) > 0 && !k.Hints.WhenPicked
 	if !slow && k.StartupSteps == 0 && (p.Async == nil || k.Region == circuit.True) {
 		return nil
 	}

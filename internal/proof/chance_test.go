@@ -92,6 +92,25 @@ func TestResetWords(t *testing.T) {
 	}
 }
 
+func TestOutputsThatSettleWhenPicked(t *testing.T) {
+	for _, c := range []struct {
+		plant, k string
+		promise  promise.Kind
+		want     string
+	}{
+		{"A' = U ^ B\nB' = !B\nY = A", "V1 ^ B", promise.Settle, ""},
+		{"A' = U ^ B\nB' = !B\nY = A", "V1", promise.SteadyState, "never settle"},
+		{"A' = U ^ B\nB' = !B\nY = A", "V1 ^ B", promise.Follow, "one pick"},
+		{"A' = U ^ !B\nB' = !B\nY = A ^ B", "V1", promise.SteadyState, "one pick"}, // it would do if both moved at once
+	} {
+		f := spec{plant: "input U\nasynchronous\n" + c.plant, k: []string{c.k}, promise: c.promise, settle: 1}.feedback(t)
+		f.Hints.Approach, f.Hints.WhenPicked = nil, true
+		if err := verdict(t, f, (*checker).proveAll); (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
 func TestDoses(t *testing.T) {
 	for _, c := range []struct {
 		rule, k string

@@ -10,6 +10,9 @@ import (
 
 // promise returns what the guarantee claims for the outputs, from a state of the region.
 func (k *checker) promise() []claim {
+	if k.Hints.WhenPicked {
+		return []claim{k.whenPicked()}
+	}
 	var claims []claim
 	if k.Promise.BindsEachStep() {
 		byDelay := map[int][]plant.Variable{}

@@ -35,6 +35,8 @@ func (k *checker) wellFormed() error {
 		return errors.New("a set of states reads more than the state")
 	case !k.readsOnly(slices.Concat(k.Hints.Approach, setsOf(k.Hints.Chance.Approach)), p.X, p.E, k.V):
 		return errors.New("a layer reads what is not held")
+	case k.Hints.WhenPicked && (!slow || !p.OnePickMovesEachOutput() || slices.Max(k.Delays) > 1):
+		return errors.New("one pick cannot keep this promise")
 	case !k.stagesAreSound():
 		return errors.New("a stage is given more than references, or picks what cannot be picked")
 	case !k.countsAreOwn(k.Hints.Countdowns.Startup, p.X) || !k.countsAreOwn(k.Hints.Countdowns.Approach, p.X, p.E, k.V):

@@ -67,6 +67,9 @@ func (d *Designer) delayed() (*plant.Feedback, *Loss, error) {
 			return nil, loss, err
 		}
 	}
+	if f := d.followWhenPicked(); f != nil {
+		return f, nil, nil
+	}
 	f, loss := d.track()
 	return f, loss, nil
 }

@@ -86,6 +86,24 @@ func (p *Plant) Picked(k int) circuit.Lit {
 	return picked
 }
 
+// OnePickMovesEachOutput reports whether the plant is asynchronous and has outputs, each bit of
+// which reads one state variable at most.
+func (p *Plant) OnePickMovesEachOutput() bool {
+	if p.Async == nil || len(p.Y) == 0 {
+		return false
+	}
+	owner := map[circuit.Lit]int{}
+	for _, x := range p.Variables(p.States) {
+		for _, bit := range Bits(x, p.X) {
+			owner[bit] = x.First
+		}
+	}
+	return !slices.ContainsFunc(p.Y, func(y circuit.Lit) bool {
+		read := p.Circuit.Support(y)
+		return slices.ContainsFunc(read, func(bit circuit.Lit) bool { return owner[bit] != owner[read[0]] })
+	})
+}
+
 // Mover returns the name of the state that moves under w, the values of W. It
 // returns "" if w is empty, or the plant has no state that moves alone.
 func (p *Plant) Mover(w []bool) string {

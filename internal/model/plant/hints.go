@@ -21,6 +21,10 @@ type Hints struct {
 	// Chance stands for layers and countdowns if the plant has chance.
 	Chance struct{ Approach, Startup []Stages }
 
+	// WhenPicked stands for Chance.Approach in an asynchronous plant, if each output takes its
+	// reference whenever the one state that it reads is picked.
+	WhenPicked bool
+
 	// Order lists variables, topmost first, in an order under which the designer's
 	// decision diagrams were small.
 	Order []circuit.Lit
