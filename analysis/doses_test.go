@@ -79,6 +79,9 @@ func (w *world) requireDoses(t tester, net *compile.Network) (yes bool) {
 		if slices.ContainsFunc(f.Plant.Circuit.Support(f.K...), func(v circuit.Lit) bool { return !slices.Contains(f.V, v) }) || f.StartupSteps > 0 {
 			t.Fatalf("%v is no dose", d.Controller.Rules())
 		}
+		if f.Needless != nil {
+			t.Fatalf("a dose takes no preference, yet has the note %+v", f.Needless)
+		}
 		w.requireClosedLoop(t, timedPromise{analysis.SteadyState, w.y}, d)
 	}
 	return yes

@@ -54,7 +54,8 @@ func (d *Designer) solveByDoses() (*plant.Feedback, *Loss) {
 	// The plant under those doses leaves no choice, and its game gives the guarantee.
 	f, loss := d.treated(inputs).solveByGames()
 	d.Must(loss == nil, "a dose")
-	f.K, f.Doses, f.Hints.Sequence = inputs.All(d.U), true, nil
+	f.K, f.Doses = inputs.All(d.U), true
+	f.Hints.Sequence, f.Needless = nil, nil // they speak of the inputs that game chose, which act on nothing
 	return f, nil
 }
 
