@@ -138,6 +138,15 @@ func TestActuatorsAgainstEverySet(t *testing.T) {
 	})
 }
 
+// With no actuator Y has no delay, which any state shows. That state must not count against Y=0.
+func TestActuatorsAreRefutedOnlyFromInitialStates(t *testing.T) {
+	opts := analysis.ActuatorOptions{DecoupleOptions: analysis.DecoupleOptions{Delay: true}, Candidates: []string{"Y"}}
+	found, err := analysis.Actuators(t.Context(), fromText(t, "asynchronous\nA' = Y\nY' = Y\noutput Y\nrequest Y\ninitial Y"), opts)
+	if err != nil || fmt.Sprint(spelled(found.Sets)) != "[[Y=0] [Y=1]]" {
+		t.Errorf("got %+v, %v", found, err)
+	}
+}
+
 func TestActuatorOptions(t *testing.T) {
 	net := fromText(t, "A' = 0\nB' = 0\nC' = 1\nLatch' = Latch\nY' = A | B | !C\noutput Y")
 	for _, c := range []struct {

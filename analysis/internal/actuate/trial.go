@@ -146,7 +146,11 @@ func (f *finder) failsWithin(set Set, effort int64) (fails bool) {
 // learnFrom widens a failure that took so much effort to find.
 func (f *finder) learnFrom(set Set, w *explain.Witness, effort int64) {
 	if f.refuter != nil && w != nil && w.State != nil {
-		f.refuter.Remember(circuit.Assignment{}.Set(f.X, w.State).Values(f.refuter.States))
+		// A witness may show any state, but only one that the plant can start in refutes other sets.
+		state := circuit.Assignment{}.Set(f.X, w.State)
+		if !slices.Contains(f.Circuit.Eval(state, f.All(wiring.Start, wiring.StateRange)...), false) {
+			f.refuter.Remember(state.Values(f.refuter.States))
+		}
 		if f.refuted(set) {
 			return
 		}
