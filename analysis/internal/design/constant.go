@@ -16,8 +16,12 @@ import (
 // in one diagram, over every state that any of them reads. Here the states are quantified from
 // each requirement apart, which suits many parts on shared inputs.
 
-// constantsEffort, some 100 ms, bounds that search.
-const constantsEffort = 1 << 20
+const (
+	// constantsEffort, some 100 ms, bounds that search.
+	constantsEffort = 1 << 20
+	// A part has at most mostPartStates, since a diagram tells all their values apart.
+	mostPartStates = 12
+)
 
 // tryConstants returns nil unless a large plant with no outputs has such inputs, on all the
 // states that its requirements allow. No region can be larger.
@@ -39,14 +43,20 @@ func (d *Designer) tryConstants() (f *plant.Feedback) {
 	problem, region := d.problem(nil), d.Circuit.AndAll(safe...)
 	var inputs circuit.Substitution
 	d.Budget.Try(constantsEffort, func() {
+		duties = append(duties, d.Advance(safe...)...)
+		if slices.ContainsFunc(duties, func(duty circuit.Lit) bool {
+			return len(d.Reading([]circuit.Lit{duty}, wiring.State)) > mostPartStates
+		}) {
+			return
+		}
 		ranges := d.All(wiring.StateRange)
 		if !d.Possible(append(ranges, region)...) || len(d.Initial) > 0 && d.Possible(append(d.All(wiring.Start, wiring.StateRange), region.Not())...) {
 			return
 		}
 		blind := problem
 		blind.Care, blind.Allowed = nil, d.All(wiring.InputRange)
-		for _, duty := range append(duties, d.Advance(safe...)...) {
-			kept := d.always(duty, slices.Concat(safe, ranges))
+		for _, duty := range duties {
+			kept := d.always(duty)
 			if blind.Allowed = append(blind.Allowed, kept); kept == circuit.False {
 				return
 			}
@@ -66,13 +76,13 @@ func (d *Designer) tryConstants() (f *plant.Feedback) {
 }
 
 // always returns the inputs for which duty holds whatever the states and the outside signals
-// are. It takes as given those of premises that read no state but its own.
-func (d *Designer) always(duty circuit.Lit, premises []circuit.Lit) circuit.Lit {
+// are. It takes as given the ranges and requirements that read only states of its own.
+func (d *Designer) always(duty circuit.Lit) circuit.Lit {
 	unseen, broken := d.Reading([]circuit.Lit{duty}, wiring.State, wiring.External, wiring.Disturbance), duty.Not()
-	isUnseen := portfolio.Member(unseen)
-	for _, premise := range premises {
-		if !slices.ContainsFunc(d.Engine.Support(premise), func(x circuit.Lit) bool { return !isUnseen(x) }) {
-			broken = d.Circuit.And(broken, premise)
+	isOwn := portfolio.Member(d.Having(unseen, wiring.State))
+	for _, c := range slices.Concat(d.Conditions[wiring.Requirement], d.Conditions[wiring.StateRange]) {
+		if !slices.ContainsFunc(c.Reads, func(v circuit.Lit) bool { return !isOwn(v) }) {
+			broken = d.Circuit.And(broken, c.Holds)
 		}
 	}
 	// With the states on top, the diagram falls into a small one for each of their values.
