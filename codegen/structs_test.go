@@ -311,6 +311,14 @@ int main(void) { return printf("%d %d %d %d", expects(15, 1), expects(14, 1), ex
 	}
 }
 
+func TestAnEntangledAssumptionLeavesALenientStep(t *testing.T) {
+	f := idle(t, "input U; external E: 0..4294967295; disturbance A: 0..65535, B: 0..65535; X' = U; output X; assume A * B == E")
+	header, _ := cSource(t, f, codegen.Options{Form: codegen.Structs})
+	if strings.Count(header, "exactly: the assumptions. */") != 2 {
+		t.Errorf("the step and its test do not both say that they are lenient:\n%s", header)
+	}
+}
+
 func TestDisturbancesOnOneBudgetAreCheckedExactly(t *testing.T) {
 	if header, _ := cSource(t, tricky(t, 10)[0], codegen.Options{Form: codegen.Structs}); strings.Contains(header, "may miss a fault") {
 		t.Errorf("the test of a step is lenient:\n%s", header)
