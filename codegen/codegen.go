@@ -59,8 +59,7 @@ type Options struct {
 
 	// MaxTable is the most bytes that all tables may take. Past it, Auto gives
 	// logic, and Table an error that matches [analysis.ErrUndecided]. Zero means
-	// 1 MiB for Table, and for Auto about what logic would take, from 256 to 4096.
-	// A negative value allows no table.
+	// 4096 for Auto and 1 MiB for Table. A negative value allows no table.
 	MaxTable int
 }
 

@@ -10,12 +10,7 @@ import (
 )
 
 const (
-	// Unless it is told otherwise, Auto gives tables the flash that logic would take, at
-	// about bytesPerGate. Tables up to leastAutoTable cost little and are quick.
-	leastAutoTable   = 256
-	defaultAutoTable = 4096
-	bytesPerGate     = 8
-
+	defaultAutoTable   = 4096
 	defaultForcedTable = 1 << 20
 )
 
@@ -58,7 +53,7 @@ func newPlan(f *plant.Feedback, opts Options) (*plan, error) {
 	if opts.Form == Structs {
 		p.size.Form = Structs
 	} else if opts.Form != Logic {
-		room := cmp.Or(opts.MaxTable, min(max(bytesPerGate*p.size.Gates, leastAutoTable), defaultAutoTable))
+		room := cmp.Or(opts.MaxTable, defaultAutoTable)
 		if opts.Form == Table {
 			room = cmp.Or(opts.MaxTable, defaultForcedTable)
 		}

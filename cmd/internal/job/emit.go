@@ -27,7 +27,7 @@ func emitFlags() []cli.Flag {
 		&cli.StringFlag{Name: "name", Usage: "the `PREFIX` of the C names, and the Verilog module", DefaultText: "the model's file name"},
 		&cli.StringFlag{Name: "package", Usage: "the Go `PACKAGE`", DefaultText: "$GOPACKAGE, or the prefix in lower case"},
 		cmdline.Choice("form", "lookup tables, straight-line logic, or structs and rules for people to review", "auto", "table", "logic", "structs"),
-		&cli.Int64Flag{Name: "max-table", Usage: "the most `BYTES` for all tables", DefaultText: "256 to 4096, or 1048576 with --form table"},
+		&cli.Int64Flag{Name: "max-table", Usage: "the most `BYTES` for all tables", DefaultText: "4096, or 1048576 with --form table"},
 		TitleFlag(),
 	)...)
 }
