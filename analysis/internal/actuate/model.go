@@ -81,7 +81,7 @@ func (r *Refuter) drift(starts []uint64, set Set) []uint64 {
 	moves := lanes.Together
 	if r.Async && r.Boolean {
 		// States that move together can go round in cycles which single moves would leave.
-		moves = func(int) uint64 { return ^(r.random.Uint64() & r.random.Uint64()) }
+		moves = func(int) uint64 { return lanes.Most(r.random, 2) }
 	}
 	for range steps {
 		r.step(now, held, moves)

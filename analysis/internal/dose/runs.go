@@ -55,7 +55,7 @@ func (n *Network) wander(states []uint64) []uint64 {
 	for range wanderingSteps {
 		n.sim.Step(states, func(i int) uint64 {
 			if i == n.spans[i].first {
-				moving = n.random.Uint64() | n.random.Uint64()
+				moving = lanes.Most(n.random, 2)
 			}
 			return moving
 		})
@@ -154,7 +154,7 @@ func (n *Network) around(state circuit.Assignment, s lanes.Spaces) []uint64 {
 	var kept uint64
 	for i, x := range n.states {
 		if i == n.spans[i].first {
-			kept = n.random.Uint64() | n.random.Uint64() | n.random.Uint64() | 1
+			kept = lanes.Most(n.random, 3) | 1
 		}
 		value := s.Value(i, 0, circuit.Constant(state[x]))
 		states[i] = states[i]&^kept | -uint64(circuit.Bit(value == circuit.True))&kept

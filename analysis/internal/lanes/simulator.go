@@ -14,6 +14,14 @@ import (
 // All is the set of all lanes.
 const All = ^uint64(0)
 
+// Most draws a set of lanes that leaves out about one in 2ⁿ.
+func Most(random rand.Source, n int) (lanes uint64) {
+	for range n {
+		lanes |= random.Uint64()
+	}
+	return lanes
+}
+
 // A Simulator evaluates the rules of some states, and some conditions on them. Any variable
 // that is neither a state nor an input is 0 in a step, and unknown in ternary simulation.
 type Simulator struct {
