@@ -188,7 +188,7 @@ func TestRulesOfBitsStayShort(t *testing.T) {
 func TestBNetTellsWhatItLeavesOut(t *testing.T) {
 	const model = `input u; external e: 0..2; disturbance w; memory timer; state x: 0..3; output x, y
 		x' = x + u - w; timer' = !timer; y = x == 3
-		require u | timer; assume e < 2 | !w; waive y when e == 1; request y; initial x == 0
+		require u | timer; assume e < 2 | !w | r; waive y when e == 1; request y; initial x == 0
 		random r with 0.1; asynchronous; let v = ref(y); prefer u == v`
 	_, bnet, losses := toBNet(t, "m.bcn", model)
 	want := []string{
