@@ -16,6 +16,7 @@ import (
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/sealed"
 	"bcnc/internal/testkit/cases"
+	"bcnc/internal/testkit/testenv"
 )
 
 // requireClosedLoop runs a controller from every state, under all that the outside
@@ -185,9 +186,12 @@ func TestListedPlants(t *testing.T) {
 			for i, c := range cases.Models(t, list) {
 				net := fromText(t, c.Model)
 				w := worldIfSmall(net)
-				for _, want := range c.Decouple {
+				for j, want := range c.Decouple {
 					at := named{t, fmt.Sprintf("case %d, %v", i+1, want.Flags)}
-					for _, engine := range allEngines {
+					for k, engine := range allEngines {
+						if !testenv.Takes(i + j + k) {
+							continue
+						}
 						opts := want.Flags.Decouple()
 						opts.Engine = engine
 						var d *analysis.Design

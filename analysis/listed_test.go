@@ -12,11 +12,15 @@ import (
 	"bcnc/internal/sealed"
 	"bcnc/internal/testkit/cases"
 	"bcnc/internal/testkit/families"
+	"bcnc/internal/testkit/testenv"
 )
 
 func TestSmallCases(t *testing.T) {
 	t.Parallel()
 	for i, c := range cases.Models(t, "small") {
+		if !testenv.Takes(i) {
+			continue
+		}
 		for name, want := range c.Check {
 			if requireCheck(t, c.Model, cases.Definitions[name]) != want {
 				t.Errorf("case %d: the %s check should give %v", i+1, name, want)

@@ -18,6 +18,7 @@ import (
 	"bcnc/internal/sealed"
 	"bcnc/internal/testkit/cases"
 	"bcnc/internal/testkit/families"
+	"bcnc/internal/testkit/testenv"
 	"bcnc/parser"
 )
 
@@ -150,7 +151,7 @@ func TestSmallPlantsInClosedLoop(t *testing.T) {
 	for line, c := range cases.Models(t, "small") {
 		net := compiled(t, fmt.Sprintf("line%d.bcn", line+1), []byte(c.Model))
 		for _, a := range c.Decouple {
-			if a.Decouplable {
+			if a.Decouplable && testenv.Takes(line) {
 				feedbacks = append(feedbacks, designed(t, net, a.Flags...))
 				checkClosedLoopModel(t, feedbacks[len(feedbacks)-1])
 			}

@@ -13,6 +13,7 @@ import (
 
 	"bcnc/codegen"
 	"bcnc/internal/model/plant"
+	"bcnc/internal/testkit/testenv"
 )
 
 // board is the start and end of a program for the simulated ATmega328P. The
@@ -198,6 +199,9 @@ func TestChainsTake100BytesAChannel(t *testing.T) {
 	w := newWorkshop(t)
 	for _, name := range chains {
 		f := example(t, name)
+		if len(f.V) > 1000 && !testenv.Thorough() {
+			continue // it takes the compiler several seconds
+		}
 		w.writeC(f, codegen.Auto)
 		if got := w.footprint(cortexM0, bytesCaller); got.flash > 100*len(f.V) || got.staticRAM > 0 {
 			t.Errorf("%s takes %+v", name, got)

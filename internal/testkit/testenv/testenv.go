@@ -13,6 +13,10 @@ import (
 // Thorough reports whether the tests run under CI=true, and so have time for their long samples.
 func Thorough() bool { return os.Getenv("CI") == "true" }
 
+// Takes reports whether a run takes case i of a long list. A thorough run takes all, and
+// any other one in three.
+func Takes(i int) bool { return Thorough() || i%3 == 0 }
+
 // Program returns the path of an installed program.
 func Program(t testing.TB, name string) string {
 	t.Helper()
