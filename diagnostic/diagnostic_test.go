@@ -54,7 +54,7 @@ func TestEachFaultCoversItsToken(t *testing.T) {
 func TestFaultsOfOptions(t *testing.T) {
 	for want, opts := range map[diagnostic.Diagnostic]compile.Options{
 		{File: "--require", Line: 1, Column: 2, Length: 3, Source: "!Fil", Message: "Fil is not in the model", Suggestion: "Fill"}: {Require: []string{"!Fil"}},
-		{File: "tank.bcn", Message: "Options.Outputs names full, which is not in the model", Suggestion: "Full"}:                         {Outputs: []string{"full"}},
+		{File: "tank.bcn", Message: "Options.Outputs names full, which is not in the model", Suggestion: "Full"}:                   {Outputs: []string{"full"}},
 	} {
 		if got, ok := errors.AsType[*diagnostic.Diagnostic](load("Full' = Fill", opts)); !ok || *got != want {
 			t.Errorf("got %#v, want %#v", got, want)

@@ -56,6 +56,7 @@ type suite struct {
 	shared, plants string
 	runs, sample   int
 	patience       time.Duration // for one process
+	processor      bool          // times and patience are processor time, of all cores together
 
 	scratch string
 
@@ -80,6 +81,7 @@ func main() {
 	flag.IntVar(&s.runs, "runs", 5, "the most `times` to run a process on a generated plant; a published task is run once")
 	flag.IntVar(&s.sample, "sample", 0, "take only this `many` entries of each list (default: all)")
 	flag.DurationVar(&s.patience, "timeout", 10*time.Second, "how `long` to wait for one process")
+	flag.BoolVar(&s.processor, "cpu", false, "count processor time in place of elapsed time, for a machine that is shared")
 	flag.Parse()
 
 	wanted := strings.Split(*chosen, ",")

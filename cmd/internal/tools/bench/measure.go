@@ -95,6 +95,9 @@ func prints(text string) func(int, string) error {
 	}
 }
 
+// slowestMachine is how many seconds may pass for each second of processor time.
+const slowestMachine = 4
+
 // once runs a trial. A wrong answer is recorded, and fails the benchmark at its end.
 func (s *suite) once(t trial) timing {
 	if t.patience == 0 {
@@ -104,7 +107,11 @@ func (s *suite) once(t trial) timing {
 	if t.words[0] == "" || s.outrun[key] {
 		return timing{}
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), t.patience)
+	wait := t.patience
+	if s.processor {
+		wait *= slowestMachine
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), wait)
 	defer cancel()
 	process := exec.CommandContext(ctx, t.words[0], t.words[1:]...)
 	process.Env = append(os.Environ(), t.env...)
@@ -112,11 +119,22 @@ func (s *suite) once(t trial) timing {
 	process.Stdout, process.Stderr = &output, &diagnostics
 
 	start := time.Now()
-	err := process.Run()
+	err := process.Start()
+	if err == nil {
+		if s.processor {
+			limitProcessorTime(process.Process.Pid, t.patience)
+		}
+		err = process.Wait()
+	}
 	result := timing{time: time.Since(start), status: process.ProcessState.ExitCode(), output: output.String()}
+	late := ctx.Err() != nil
+	if state := process.ProcessState; s.processor && state != nil {
+		result.time = state.UserTime() + state.SystemTime()
+		late = late || !state.Exited() && result.time > t.patience-t.patience/20 // the system counts in ticks
+	}
 	// BuDDy crashes on some long runs. For a peer, that counts as giving up.
 	peerCrashed := process.ProcessState != nil && !process.ProcessState.Exited() && t.words[0] != s.bcnc
-	if result.stopped = ctx.Err() != nil || result.status == statusUndecided || peerCrashed; result.stopped {
+	if result.stopped = late || result.status == statusUndecided || peerCrashed; result.stopped {
 		return result
 	}
 	if t.check != nil && result.status >= 0 {
