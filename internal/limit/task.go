@@ -3,6 +3,8 @@ package limit
 import (
 	"iter"
 	"math"
+
+	"bcnc/internal/bug"
 )
 
 // A Task is work that takes turns with other work, and goes on where its last turn ended.
@@ -23,8 +25,12 @@ func (b *Budget) NewTask(work func()) *Task {
 	t := &Task{budget: b, meter: meter{spent: b.spent, ceiling: math.MaxInt64}, outcome: OutOfEffort}
 	t.resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
 		defer func() {
-			if cause := recover(); cause != nil && cause != (abandoned{}) {
+			switch cause := recover(); cause.(type) {
+			case nil, abandoned:
+			case failure, overtaken:
 				panic(cause)
+			default:
+				panic(bug.Recovered(cause)) // the caller's stack would not show where it happened
 			}
 		}()
 		b.pause = func() {

@@ -40,7 +40,7 @@ func (d *Designer) tryConstants() (f *plant.Feedback) {
 	if len(safe) < 2 {
 		return nil
 	}
-	problem, region := d.problem(nil), d.Circuit.AndAll(safe...)
+	region := d.Circuit.AndAll(safe...)
 	var inputs circuit.Substitution
 	d.Budget.Try(constantsEffort, func() {
 		duties = append(duties, d.Advance(safe...)...)
@@ -53,8 +53,7 @@ func (d *Designer) tryConstants() (f *plant.Feedback) {
 		if !d.Possible(append(ranges, region)...) || len(d.Initial) > 0 && d.Possible(append(d.All(wiring.Start, wiring.StateRange), region.Not())...) {
 			return
 		}
-		blind := problem
-		blind.Care, blind.Allowed = nil, d.All(wiring.InputRange)
+		blind := engine.Problem{Inputs: slices.Clone(d.U), Allowed: d.All(wiring.InputRange)}
 		for _, duty := range duties {
 			kept := d.always(duty)
 			if blind.Allowed = append(blind.Allowed, kept); kept == circuit.False {
@@ -69,9 +68,7 @@ func (d *Designer) tryConstants() (f *plant.Feedback) {
 		return nil
 	}
 	d.Budget.Answered("constant inputs")
-	problem.Allowed = append(problem.Allowed, d.Advance(safe...)...)
-	p := d.oneStepPlan(problem, safe)
-	p.moves = nil // they may read a disturbance, and only preferences would need them
+	p := d.oneStepPlan(engine.Problem{}, safe)
 	return d.choose([]plan{p}, func() circuit.Substitution { return inputs })
 }
 

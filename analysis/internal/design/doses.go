@@ -55,7 +55,7 @@ func (d *Designer) solveByDoses() (*plant.Feedback, *Loss) {
 	f, loss := d.treated(inputs).solveByGames()
 	d.Must(loss == nil, "a dose")
 	f.K, f.Doses = inputs.All(d.U), true
-	f.Hints.Sequence, f.Needless = nil, nil // they speak of the inputs that game chose, which act on nothing
+	f.Hints.Sequence, f.Needless = nil, nil // they speak of the inputs that the game chose, which act on nothing
 	return f, nil
 }
 

@@ -110,6 +110,9 @@ func (a *Arena) Lits(sets ...bdd.Ref) []circuit.Lit { return a.Export(a.Circuit,
 // Possible returns the states and externals at which the assumptions can be met.
 func (a *Arena) Possible() bdd.Ref { return a.possible }
 
+// Shown returns the states whose rules the game has needed so far.
+func (a *Arena) Shown() []circuit.Lit { return a.built }
+
 // Assumed returns the assumptions.
 func (a *Arena) Assumed() bdd.Ref { return a.assumed }
 

@@ -76,7 +76,8 @@ func (a *Arena) Steering(duty Duty, r Ranking, many int, commands ...circuit.Lit
 	return a.Pin(moves), fixed
 }
 
-// caseByCase times the nodes that call for fixing inputs call for doing so under each command.
+// Inputs are fixed once the moves have many nodes. With caseByCase times as many, they are
+// fixed under each command apart.
 const caseByCase = 2
 
 // byCommand is byLayer, pinned, with the harmless values of inputs required under each value of commands.

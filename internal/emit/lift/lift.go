@@ -166,4 +166,4 @@ func (m *Model) variables(support []circuit.Lit) (vars []*expr.Var) {
 }
 
 // Rest returns the value of an input that is nearest 0.
-func Rest(input *expr.Var) int64 { return min(max(0, input.Low), input.High) }
+func Rest(input *expr.Var) int64 { return plant.Range{Low: input.Low, High: input.High}.Off() }
