@@ -20,6 +20,8 @@ import (
 const (
 	// fewParts without a timer cost little more together than apart.
 	fewParts = 3
+	// Each part passes over the moves of all, so the attempt is quadratic, and not made beyond mostParts.
+	mostParts = 256
 	// The attempt may cost priorityShare times what the parts have, or as many times as there
 	// are parts, and some 0.4 s besides.
 	priorityShare, priorityEffort = 8, 1 << 22
@@ -29,7 +31,8 @@ const (
 // may be slower than need be. Their own plans have cost the given effort.
 func (d *Designer) prioritize(whole *Part, parts []*Part, own []plan, effort int64) (plans []plan, inputs circuit.Substitution) {
 	startup, approach := waysOf(own)
-	if !d.Asked.Slow() || d.preferring() || d.Chance() || startup.steps() > 0 || len(whole.Outputs) <= fewParts && d.timers(whole) == nil {
+	if !d.Asked.Slow() || d.preferring() || d.Chance() || startup.steps() > 0 || len(parts) > mostParts ||
+		len(whole.Outputs) <= fewParts && d.timers(whole) == nil {
 		return nil, nil
 	}
 	met := false
