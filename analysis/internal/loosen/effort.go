@@ -40,6 +40,9 @@ const (
 	momentEffortPerOutput = 3 << 9
 	momentsForRegion      = 10
 	momentsInSearch       = 12
+
+	// More outputs than so many beyond the inputs make a yes no likelier, and earn no more effort.
+	mostSurplus = 16
 )
 
 func effortsFor(p *plant.Plant, asked promise.Spec) efforts {
@@ -50,7 +53,7 @@ func effortsFor(p *plant.Plant, asked promise.Spec) efforts {
 	case len(p.Integers) > 0 || len(p.X) <= workspace.LargePlant:
 		e.region, e.slow, e.total = machineEffort, machineEffort, e.total+machineEffort
 	case workspace.AsInPaper(p) && !asked.Slow():
-		moment := momentEffort + gates + momentEffortPerOutput*int64(len(p.Y))
+		moment := momentEffort + gates + momentEffortPerOutput*int64(min(len(p.Y), len(p.U)+mostSurplus))
 		e.region, e.slow, e.guess, e.total, e.hurried = momentsForRegion*moment, moment, moment, min(momentsInSearch*moment, mostSearchEffort), true
 	}
 	return e
