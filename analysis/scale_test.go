@@ -119,3 +119,14 @@ func TestLimitsGiveUndecided(t *testing.T) {
 		t.Errorf("after a cancellation, got %v", err)
 	}
 }
+
+// Bits of a product pick what the inputs do. No diagram holds them and nothing peels, but the
+// answer does not depend on how they are computed.
+func TestHardTermsThatDoNotPeel(t *testing.T) {
+	net := fromText(t, `input U1, U2; state A: 0..1048575, B: 0..1048575; A' = A; B' = B
+		let p = A * B / 524288 % 2 == 1; let q = A * B / 1048576 % 2 == 1; let r = A * B / 2097152 % 2 == 1
+		Y' = U1 ? (U2 ? p : q) : (U2 ? r : !(p & q & r)); output Y`)
+	if d, err := analysis.Decouple(limit.WithEffort(t.Context(), 1<<20), net, analysis.DecoupleOptions{}); err != nil || !d.Decouplable {
+		t.Errorf("got %+v, %v", d, err)
+	}
+}

@@ -13,7 +13,7 @@ import (
 // CheckCount returns nil if the region of f holds so many states. It adds gates to the circuit of f.
 func CheckCount(budget *limit.Budget, f *plant.Feedback, states *big.Int) error {
 	p := f.Plant
-	solver := portfolio.New(p.Circuit, portfolio.Auto, budget)
+	solver := portfolio.New(p.Circuit, p.X, portfolio.Auto, budget)
 	solver.Arrange = portfolio.Following(f.Hints.Order)
 	count, free := big.NewInt(1), len(p.X)
 	// Factors that share no state are counted apart.

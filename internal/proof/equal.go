@@ -70,7 +70,7 @@ type miter struct {
 
 func newMiter(budget *limit.Budget, nodes int) *miter {
 	c := circuit.NewSized(nodes + nodes/8)
-	k := &checker{c: c, budget: budget, solver: portfolio.New(c, portfolio.Auto, budget)}
+	k := &checker{c: c, budget: budget, solver: portfolio.New(c, nil, portfolio.Auto, budget)}
 	k.Plant = &plant.Plant{Circuit: c}
 	return &miter{checker: k, vars: map[circuit.Node]circuit.Lit{}}
 }

@@ -74,7 +74,7 @@ type checker struct {
 
 func newChecker(budget *limit.Budget, f *plant.Feedback) *checker {
 	p := f.Plant.Fork()
-	k := &checker{Feedback: *f, c: p.Circuit, budget: budget, solver: portfolio.New(p.Circuit, portfolio.Auto, budget)}
+	k := &checker{Feedback: *f, c: p.Circuit, budget: budget, solver: portfolio.New(p.Circuit, p.X, portfolio.Auto, budget)}
 	k.Plant, k.rules = p, make(circuit.Substitution, len(p.X)).Bind(p.X, p.Next)
 	k.controls = f.K
 	if len(f.Hints.Order) > 0 {

@@ -46,7 +46,7 @@ func Refute(budget *limit.Budget, p *plant.Plant, asked promise.Spec, cert Certi
 	if !c.Extends(p.Circuit) || len(cert.References) != len(p.Y) || p.V != nil && !slices.Equal(cert.References, p.V) {
 		return errors.New("the certificate is for another plant")
 	}
-	k := &checker{c: c, budget: budget, solver: portfolio.New(c, portfolio.Auto, budget)}
+	k := &checker{c: c, budget: budget, solver: portfolio.New(c, p.X, portfolio.Auto, budget)}
 	k.Plant, k.rules = new(*p), make(circuit.Substitution, len(p.X)).Bind(p.X, p.Next)
 	k.Plant.Circuit = c
 	if k.V = cert.References; !k.areFree(k.V, slices.Collect(maps.Values(cert.Flags))) {

@@ -56,7 +56,7 @@ func refutes(t *testing.T, p *plant.Plant, flags cases.Flags, amend func(*proof.
 		cert.References = cert.Circuit.NewVars(len(p.Y))
 	}
 	err := limit.Run(t.Context(), 0, nil, func(b *limit.Budget) {
-		cert.Requirements = portfolio.New(cert.Circuit, portfolio.Auto, b).Factors(p.Require)
+		cert.Requirements = portfolio.New(cert.Circuit, nil, portfolio.Auto, b).Factors(p.Require)
 		amend(&cert)
 		accepted = proof.Refute(b, p, asked, cert) == nil
 	})

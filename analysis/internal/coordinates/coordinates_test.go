@@ -50,7 +50,7 @@ func TestAgainstEnumeration(t *testing.T) {
 	for seed := range uint64(3000) {
 		p := randomOutputs(rand.New(rand.NewPCG(seed, 0)))
 		err := limit.Run(t.Context(), 0, nil, func(budget *limit.Budget) {
-			ch, all := newChange(p, engine.New(p.Circuit, engine.Kind(seed%3), budget), budget)
+			ch, all := newChange(p, engine.New(p.Circuit, p.X, engine.Kind(seed%3), budget), budget)
 			ch.solve(all, []int{0, 3, 4, mostRanked}[seed%4])
 			outcome, err := compare(p, ch)
 			if outcomes[outcome]++; err != nil {

@@ -58,7 +58,7 @@ type span struct{ first, end int }
 // New returns the network of p, for a goal over its states.
 func New(budget *limit.Budget, p *plant.Plant, kind portfolio.Kind, goal circuit.Lit) *Network {
 	n := &Network{
-		Plant: p, budget: budget, solver: portfolio.New(p.Circuit, kind, budget), random: rand.NewPCG(5, 5), async: game.AsyncOf(p),
+		Plant: p, budget: budget, solver: portfolio.New(p.Circuit, p.X, kind, budget), random: rand.NewPCG(5, 5), async: game.AsyncOf(p),
 		index: map[circuit.Lit]int{}, stateAt: map[circuit.Node]int{}, decided: map[string]*outcome{},
 	}
 	variables := p.Variables(p.States)

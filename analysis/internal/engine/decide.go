@@ -39,15 +39,31 @@ func (e *Engine) decide(t *task) {
 		return
 	}
 
+	var above *diagram
 	methods := []portfolio.Method{
 		{Name: "sample states", Run: func() bool { return e.refuteBySample(t) }},
 		{Name: portfolio.Diagrams, Run: func() bool { e.decideByDiagram(t); return true }},
+		{Name: portfolio.CutPoints, Run: func() bool { above = e.cutDiagram(t.Problem, t.cone); return above != nil }},
 	}
 	if unrolledCost(t) < limit.Unbounded {
 		e.raceExpanded(t, methods)
 	} else {
 		e.Race(t.cone, append(methods, e.coverMethod(t))...)
 	}
+	if above != nil {
+		e.concludeAboveCuts(t, above)
+	}
+}
+
+// concludeAboveCuts decides t from its diagram over cut points. Values of those
+// that fail count only if a real state gives them.
+func (e *Engine) concludeAboveCuts(t *task, d *diagram) {
+	build := t.build
+	if build == nil {
+		build = func() circuit.Substitution { return e.feedback(d) }
+	}
+	state, found := e.Satisfy(d.Export(e.c, d.failing())[0])
+	e.conclude(t, state, found, build)
 }
 
 // raceExpanded adds to methods the searches of the circuit that has a copy of t

@@ -111,6 +111,17 @@ func (e *Engine) diagram(p Problem, cone *circuit.Cone) *diagram {
 	return d
 }
 
+// cutDiagram builds p over cut points, or returns nil if p has none. What it
+// finds holds for the plant once the cut points are read as their subcircuits.
+func (e *Engine) cutDiagram(p Problem, whole *circuit.Cone) *diagram {
+	open := portfolio.Member(p.Inputs, p.References())
+	cone := e.CutCone(whole, func(v circuit.Lit) bool { return !open(v) })
+	if cone == nil {
+		return nil
+	}
+	return newDiagram(bdd.New(e.budget, cone.Support()), p, cone)
+}
+
 // feedback is that of d. The proof of a long one needs the order that d found.
 func (e *Engine) feedback(d *diagram) circuit.Substitution {
 	if len(d.inputs) > mostSeparate {

@@ -36,7 +36,7 @@ func drawAffine(t *rapid.T, budget *limit.Budget) fixture {
 		}
 		p.Goals = append(p.Goals, Goal{ID: i, Value: c.Xor(value, own), Reference: c.NewVar(), Asked: Always})
 	}
-	f := fixture{New(c, Auto, budget), p, states}
+	f := fixture{New(c, states, Auto, budget), p, states}
 	f.p.Inputs = slices.DeleteFunc(f.p.Inputs, func(u circuit.Lit) bool { return !slices.Contains(c.Support(p.driven()...), u) })
 	if failing := f.failing(); slices.Contains(failing, false) && rapid.Bool().Draw(t, "within the passing states") {
 		f.p.Care = Set{c.FromTable(states, func(x int) bool { return !failing[x] })}
@@ -122,7 +122,7 @@ func drawWide(t *rapid.T, budget *limit.Budget) fixture {
 		p.Allowed = append(p.Allowed, c.Or(u.NotIf(rapid.Bool().Draw(t, "not")), randlogic.Functions(t, c, append(states[:3:3], inputs[0]), 1, 3)[0]))
 	}
 	p.Goals = []Goal{{Value: c.Xor(c.Mux(states[0], wide, inputs[0]), states[1]), Reference: c.NewVar(), Asked: Always}}
-	return fixture{New(c, Auto, budget), p, states}
+	return fixture{New(c, states, Auto, budget), p, states}
 }
 
 func TestBucketElimination(t *testing.T) {
@@ -174,7 +174,7 @@ func drawSupplied(t *rapid.T, budget *limit.Budget) fixture {
 	if rapid.Bool().Draw(t, "rationed") {
 		p.Allowed = append(p.Allowed, c.And(supply, shapes[0]).Not())
 	}
-	return fixture{New(c, Auto, budget), p, states}
+	return fixture{New(c, states, Auto, budget), p, states}
 }
 
 func TestDecentralisedChoice(t *testing.T) {

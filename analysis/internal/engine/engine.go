@@ -34,9 +34,9 @@ type Engine struct {
 	derivations []plant.Derivation
 }
 
-// New returns an engine over c.
-func New(c *circuit.Circuit, kind Kind, budget *limit.Budget) *Engine {
-	e := &Engine{Solver: portfolio.New(c, kind, budget), c: c, budget: budget}
+// New returns an engine over c, in which states are the plant's state variables.
+func New(c *circuit.Circuit, states []circuit.Lit, kind Kind, budget *limit.Budget) *Engine {
+	e := &Engine{Solver: portfolio.New(c, states, kind, budget), c: c, budget: budget}
 	e.Arrange = e.arrange
 	return e
 }

@@ -59,7 +59,7 @@ func drawProblem(t *rapid.T, budget *limit.Budget) fixture {
 	if care := over(states); !care.IsConstant() && rapid.Bool().Draw(t, "care") {
 		p.Care = Set{care}
 	}
-	return fixture{New(c, Auto, budget), p, states}
+	return fixture{New(c, states, Auto, budget), p, states}
 }
 
 // met returns, over states, references and inputs: not asked for, or given.
@@ -122,6 +122,13 @@ func TestEachMethodSolves(t *testing.T) {
 					k.miss, k.build = rest.miss, func() circuit.Substitution { return x.invert(rest.build()) }
 				}
 			},
+			"cut points": func(k *task) {
+				if d := f.cutDiagram(k.Problem, k.cone); d != nil {
+					f.concludeAboveCuts(k, d)
+				} else {
+					f.decide(k)
+				}
+			},
 			"peeling": func(k *task) {
 				rest, build := f.peelTask(k)
 				for _, part := range rest {
@@ -174,7 +181,7 @@ func TestNeverFindsANeedle(t *testing.T) {
 		}
 		fault := c.Xor(c.And(needle, vars[0]), needle)
 		err := limit.Run(t.Context(), 0, nil, func(b *limit.Budget) {
-			e := New(c, kind, b)
+			e := New(c, vars, kind, b)
 			if e.Never(nil, []circuit.Lit{circuit.False, fault}) || !e.Never(Set{c.Xor(vars[1], vars[3])}, []circuit.Lit{fault}) {
 				t.Errorf("kind %d is wrong about the needle", kind)
 			}

@@ -135,7 +135,7 @@ func (x *mixing) express(sum *big.Int, inputs *[]circuit.Lit) circuit.Lit {
 }
 
 // add returns a sum as gates. It starts from the new inputs, so that no gate
-// reads only states: a proof then finds the same such gates as in the plant.
+// reads only states: the cut points of a proof then stay those of the plant.
 func (x *mixing) add(sum *big.Int, values []circuit.Lit) circuit.Lit {
 	x.e.budget.Spend(int64(sum.BitLen()/16 + 1))
 	total := circuit.False

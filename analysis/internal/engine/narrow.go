@@ -75,6 +75,13 @@ func (e *Engine) passing(t *task) (f circuit.Lit) {
 			f = d.Export(e.c, d.failing().Not())[0]
 			return true
 		}},
+		{Name: portfolio.CutPoints, Handicap: 3, Run: func() bool {
+			d := e.cutDiagram(t.Problem, t.cone)
+			if d != nil {
+				f = e.Reduce(d.Export(e.c, d.failing().Not())[0])
+			}
+			return d != nil
+		}},
 	}
 	if cost := unrolledCost(t); cost < limit.Unbounded {
 		states := len(t.cone.Leaves) - len(t.Inputs) - len(t.Goals)

@@ -56,7 +56,7 @@ func (w *Workspace) On(p *plant.Plant) *Workspace {
 }
 
 func over(p *plant.Plant, kind engine.Kind, budget *limit.Budget) *Workspace {
-	e := engine.New(p.Circuit, kind, budget)
+	e := engine.New(p.Circuit, p.X, kind, budget)
 	return &Workspace{Plant: p, Wiring: wiring.New(p, e.Solver), Engine: e, Budget: budget}
 }
 

@@ -38,7 +38,7 @@ func TestSweepCancelsADenseLayerOfSums(t *testing.T) {
 	// No sample tells this from false, so only the algebra keeps them apart.
 	rare := c.Xor(c.Xor(sums[0], c.AndAll(vars...)), c.Xor(sums[0], differences[0]))
 	err := limit.Run(t.Context(), 0, nil, func(b *limit.Budget) {
-		swept := New(c, Auto, b).Sweep(append(differences, rare))
+		swept := New(c, nil, Auto, b).Sweep(append(differences, rare))
 		for i, l := range swept {
 			if (l == circuit.False) != (i < len(differences)) {
 				t.Errorf("root %d became %d", i, l)

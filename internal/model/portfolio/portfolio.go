@@ -33,13 +33,23 @@ type Solver struct {
 
 	c      *circuit.Circuit
 	budget *limit.Budget
+	states []bool   // by node: the variables that cut points may hide
 	terms  []uint64 // a set of nodes for LinearlyEqual, empty between calls
 }
 
-// New returns a solver over c.
-func New(c *circuit.Circuit, kind Kind, budget *limit.Budget) *Solver {
+// New returns a solver over c. Subcircuits that read only states are those that
+// may be hard, such as multipliers, and that one method does not look into.
+func New(c *circuit.Circuit, states []circuit.Lit, kind Kind, budget *limit.Budget) *Solver {
+	s := &Solver{Kind: kind, c: c, budget: budget, states: make([]bool, c.Len())}
+	for _, x := range states {
+		s.states[x.Node()] = true
+	}
 	c.Reserve = budget.Reserve
-	return &Solver{Kind: kind, c: c, budget: budget}
+	return s
+}
+
+func (s *Solver) isState(v circuit.Lit) bool {
+	return int(v.Node()) < len(s.states) && s.states[v.Node()]
 }
 
 // walkEffort is what a walk over a cone costs beyond a step for each node.
@@ -97,6 +107,26 @@ func (s *Solver) Factors(conjuncts []circuit.Lit) []circuit.Lit {
 		}
 	}
 	return factors
+}
+
+// CutCone returns the whole cone again, with each largest subcircuit that
+// reads only hidden variables as one leaf: a cut point. It returns nil if no
+// gate would be hidden.
+func (s *Solver) CutCone(whole *circuit.Cone, hidden func(circuit.Lit) bool) *circuit.Cone {
+	cuts := map[circuit.Node]bool{}
+	for n, open := range whole.Reading(func(v circuit.Lit) bool { return !hidden(v) }) {
+		if !open && whole.Gates[n].Op >= circuit.And {
+			cuts[whole.Source[n]] = true
+		}
+	}
+	if len(cuts) == 0 {
+		return nil
+	}
+	roots := make([]circuit.Lit, len(whole.Roots))
+	for i, root := range whole.Roots {
+		roots[i] = whole.Source[root.Node()].Lit().NotIf(root.Negated())
+	}
+	return s.c.ConeAbove(func(n circuit.Node) bool { return cuts[n] }, roots...)
 }
 
 // NewManager returns a manager for the leaves of cone.

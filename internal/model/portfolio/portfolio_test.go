@@ -18,7 +18,7 @@ func TestEachMethodSatisfies(t *testing.T) {
 	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
 		c := circuit.New()
 		vars := c.NewVars(11)
-		s := New(c, Symbolic, budget)
+		s := New(c, vars[:7], Symbolic, budget)
 		terms := randlogic.Functions(t, c, slices.Concat(vars[7:], randlogic.Functions(t, c, vars[:7], 4, 20)), 6, 40)
 		root := c.AndAll(terms...)
 		cone := c.Cone(root)

@@ -37,6 +37,7 @@ type Method struct {
 // The names of the methods that many questions share.
 const (
 	Diagrams    = "decision diagrams"
+	CutPoints   = "diagrams over cut points"
 	Enumeration = "enumeration"
 	SAT         = "SAT"
 	Simulation  = "random simulation"

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
@@ -48,6 +49,10 @@ func (s *Solver) Satisfy(f circuit.Lit) (model circuit.Assignment, found bool) {
 			}
 			return true
 		}},
+		Method{Name: CutPoints, Handicap: 2, Run: func() (answered bool) {
+			model, found, answered = s.satisfyAboveCuts(cone)
+			return answered
+		}},
 		Method{Name: SAT, Handicap: 1, Run: func() bool {
 			model, found = search.Run(s.budget)
 			return true
@@ -77,6 +82,30 @@ func (s *Solver) NeverTrue(cone *circuit.Cone) (refuted bool) {
 	}
 	s.budget.Try(FirstEffort(cone), func() { refuted = bdd.New(s.budget, cone.Support()).Build(cone)[0] == bdd.False })
 	return refuted
+}
+
+// satisfyAboveCuts first removes every variable but the states from the root, without
+// looking inside the subcircuits that read only states.
+func (s *Solver) satisfyAboveCuts(whole *circuit.Cone) (model circuit.Assignment, found, answered bool) {
+	others := slices.DeleteFunc(whole.Support(), s.isState)
+	if len(others) == 0 {
+		return nil, false, false
+	}
+	cone := s.CutCone(whole, s.isState)
+	if cone == nil {
+		return nil, false, false
+	}
+	m := bdd.New(s.budget, cone.Support())
+	root := m.Build(cone)[0]
+	state, found := s.Satisfy(m.Export(s.c, m.Exists(root, m.Cube(others...)))[0])
+	if !found {
+		return nil, false, true
+	}
+	cuts := slices.DeleteFunc(cone.Support(), Member(others))
+	for i, value := range s.c.Eval(state, cuts...) {
+		cuts[i] = cuts[i].Is(value)
+	}
+	return state.Set(others, m.Pick(m.Restrict(root, m.Cube(cuts...))).Values(others)), true, true
 }
 
 // Guess tries so many words of random cases. A third of them are mostly false
