@@ -43,12 +43,12 @@ func (page *controllerPage) writeExpected(p *plant.Plant, l *language) (err erro
 	f.direct = true
 	page.Expected, page.LenientExpected = f.computeAll(cone), l.comment(aboutLeniency(allowed.Lenient))
 
-	program := readback.NewProgram(l.reader)
+	program := readback.NewProgram(l.reader, page.X.Count+page.U.Count+len(next)+cone.Size())
 	program.Output("is", 1)
 	for _, v := range in {
 		program.Input(v.param, v.vars)
 	}
-	if err := cmp.Or(program.Run(page.Expected.Helpers), program.Run(page.Expected.Body)); err != nil {
+	if err := cmp.Or(program.Run(page.Expected.Helpers...), program.Run(page.Expected.Body)); err != nil {
 		return err
 	}
 	return program.Prove("is", upTo(1), cone, page.Expected.local)

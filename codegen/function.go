@@ -11,8 +11,9 @@ import (
 
 // code is the text of one function: what must come before it, and its inside.
 type code struct {
-	Helpers, Body string
-	local         func(circuit.Node) string // the local, if any, that holds each node of its logic
+	Helpers []string // each a whole function
+	Body    string
+	local   func(circuit.Node) string // the local, if any, that holds each node of its logic
 }
 
 // A function writes the statements that compute one vector from others.
@@ -25,10 +26,10 @@ type function struct {
 	positions    []int32                   // by node: where a variable is among those of in, end to end
 	local        func(circuit.Node) string // as in code
 
-	text    []byte          // the statements of the part in hand
-	used    map[string]bool // the parameters that they name
-	pending []move          // into one byte of out, not yet stored
-	stored  []bool          // the bytes of out that hold a value
+	text    []byte   // the statements of the part in hand
+	used    []string // the parameters that they name
+	pending []move   // into one byte of out, not yet stored
+	stored  []bool   // the bytes of out that hold a value
 }
 
 // A place is where a variable comes from.
@@ -37,18 +38,25 @@ type place struct {
 	bit int
 }
 
-func (p place) byte() string { return p.param + "[" + strconv.Itoa(p.bit/8) + "]" }
+func (p place) byte() string {
+	var room [32]byte
+	return string(p.appendByte(room[:0]))
+}
 
-// shifted returns an expression whose lowest bit is the variable.
-func (p place) shifted() string {
-	if p.bit%8 == 0 {
-		return p.byte()
+func (p place) appendByte(text []byte) []byte {
+	return append(strconv.AppendInt(append(append(text, p.param...), '['), int64(p.bit/8), 10), ']')
+}
+
+// appendShifted adds an expression whose lowest bit is the variable.
+func (p place) appendShifted(text []byte) []byte {
+	if text = p.appendByte(text); p.bit%8 != 0 {
+		text = append(append(text, " >> "...), '0'+byte(p.bit%8))
 	}
-	return p.byte() + " >> " + strconv.Itoa(p.bit%8)
+	return text
 }
 
 func newFunction(l *language, prefix, name string, out *vector, in ...*vector) *function {
-	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, used: make(map[string]bool), stored: make([]bool, out.Bytes)}
+	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, stored: make([]bool, out.Bytes)}
 	position := int32(0)
 	for _, v := range in {
 		for _, variable := range v.vars {
@@ -68,11 +76,31 @@ func (f *function) placeOf(variable circuit.Node) place {
 	return place{in[0], bit}
 }
 
+func (f *function) use(param string) {
+	if !slices.Contains(f.used, param) {
+		f.used = append(f.used, param)
+	}
+}
+
 func (f *function) helperName(word string) string { return fmt.Sprintf(f.helper, f.prefix, word) }
 
 func (f *function) statement(format string, args ...any) {
 	f.text = append(fmt.Appendf(append(f.text, f.indent...), format, args...), '\n')
 }
+
+// assign writes a statement that gives a value to a name or a byte.
+func (f *function) assign(form assignment, target, value string) {
+	f.open(form, target)
+	f.text = append(f.text, value...)
+	f.close(form)
+}
+
+// open and close write what assign does before the value and after it.
+func (f *function) open(form assignment, target string) {
+	f.text = append(append(append(append(f.text, f.indent...), form.before...), target...), form.between...)
+}
+
+func (f *function) close(form assignment) { f.text = append(append(f.text, form.after...), '\n') }
 
 // params returns the names of the vectors, and then more.
 func (f *function) params(more ...string) []string {
@@ -84,33 +112,35 @@ func (f *function) params(more ...string) []string {
 }
 
 // body returns the statements so far as the inside of a function with the given
-// parameters, and starts afresh.
-func (f *function) body(params []string) string {
-	body := ""
+// parameters, between head and tail, and starts afresh.
+func (f *function) body(head string, params []string, tail string) string {
 	for _, param := range params {
-		if !f.used[param] && f.unused != "" {
-			body += f.indent + fmt.Sprintf(f.unused, param) + "\n"
+		if !slices.Contains(f.used, param) && f.unused != "" {
+			head += f.indent + fmt.Sprintf(f.unused, param) + "\n"
 		}
 	}
-	body += string(f.text)
-	f.text = f.text[:0]
-	clear(f.used)
+	body := head + string(f.text) + tail
+	f.text, f.used = f.text[:0], f.used[:0]
 	return body
 }
 
-func (f *function) definition(name string, params []string, body string) string {
+// closing ends a function.
+const closing = "}\n\n"
+
+// declared returns the parameters of a function as its opening lists them.
+func (f *function) declared(params []string) string {
 	declared := slices.Clone(params)
 	for i, param := range params {
 		if declared[i] = fmt.Sprintf(f.output, param); i < len(f.in) {
 			declared[i] = fmt.Sprintf(f.input, param)
 		}
 	}
-	return fmt.Sprintf(f.opening, name, strings.Join(declared, ", ")) + body + "}\n\n"
+	return strings.Join(declared, ", ")
 }
 
 // private returns the whole function under a private name.
 func (f *function) private(c code) string {
-	return c.Helpers + f.definition(f.helperName(f.name), f.params(), c.Body)
+	return strings.Join(c.Helpers, "") + fmt.Sprintf(f.opening, f.helperName(f.name), f.declared(f.params())) + c.Body + closing
 }
 
 // computeAll returns code in which root i of k gives bit i.
@@ -124,7 +154,7 @@ func (f *function) compute(k *circuit.Cone, bits []int, tables []*table) code {
 		f.lookUp(t, i)
 	}
 	f.flush()
-	return code{helpers, f.body(f.params()), f.local}
+	return code{helpers, f.body("", f.params(), ""), f.local}
 }
 
 // replace returns code in which root i of k replaces bit bits[i] of the first
@@ -141,11 +171,11 @@ func (f *function) replace(k *circuit.Cone, bits []int) code {
 		for ; first < len(bits) && bits[first]/8 == target.bit/8; first++ {
 			moves, mask = extend(moves, place{f.out, first}.byte(), first%8, bits[first]), mask&^(1<<(bits[first]%8))
 		}
-		f.statement(f.store, target.byte(), fmt.Sprintf(f.maskByte, target.byte(), mask))
+		f.assign(f.store, target.byte(), fmt.Sprintf(f.maskByte, target.byte(), mask))
 		f.statement(f.merge, target.byte(), f.gather(moves, f.maskByte, target.bit&^7))
 	}
-	f.used[f.in[0].param] = true
-	return code{helpers, head + f.body(f.params()), f.local}
+	f.use(f.in[0].param)
+	return code{helpers, f.body(head, f.params(), ""), f.local}
 }
 
 // A move copies adjacent bits of a source.
@@ -201,10 +231,12 @@ func (f *function) flush() {
 	if len(f.pending) == 0 {
 		return
 	}
-	target, format := place{f.out, f.pending[0].to}, f.store
-	if f.stored[target.bit/8] {
-		format = f.merge
+	target := place{f.out, f.pending[0].to}
+	if value := f.gather(f.pending, f.maskByte, target.bit&^7); f.stored[target.bit/8] {
+		f.statement(f.merge, target.byte(), value)
+	} else {
+		f.assign(f.store, target.byte(), value)
 	}
-	f.statement(format, target.byte(), f.gather(f.pending, f.maskByte, target.bit&^7))
-	f.stored[target.bit/8], f.used[f.out.param], f.pending = true, true, f.pending[:0]
+	f.use(f.out.param)
+	f.stored[target.bit/8], f.pending = true, f.pending[:0]
 }

@@ -33,9 +33,9 @@ type language struct {
 	call    string
 	array   string // bytes on the stack, from their name and count
 
-	define string // a local, of which only the bits in use mean anything
-	store  string // from the byte and the value
-	merge  string // the same, into a byte that has some bits already
+	define assignment // of a local, of which only the bits in use mean anything
+	store  assignment // of a byte
+	merge  string     // from a byte that has some bits already, and the value
 
 	// These move bits: from the source and the mask. A wide value may pass 16 bits.
 	maskByte, maskIndex, maskWide string
@@ -45,6 +45,10 @@ type language struct {
 	read             string // a byte of a table, from the prefix, table and index
 	table            string // from the prefix, the name, the length and the bytes
 }
+
+// An assignment is the text around a target and its value. Nearly every line of logic
+// is one, which makes a format too slow.
+type assignment struct{ before, between, after string }
 
 func cLanguage() *language {
 	return &language{
@@ -64,8 +68,8 @@ func cLanguage() *language {
 		unused:      "(void)%s;",
 		call:        "%s(%s);",
 		array:       "uint8_t %s[%d];",
-		define:      "const uint_fast8_t %s = (uint_fast8_t)(%s);",
-		store:       "%s = (uint8_t)(%s);",
+		define:      assignment{"const uint_fast8_t ", " = (uint_fast8_t)(", ");"},
+		store:       assignment{"", " = (uint8_t)(", ");"},
 		merge:       "%[1]s = (uint8_t)(%[1]s | (%[2]s));", // avr-gcc 5 warns of |=
 		maskByte:    "%s & 0x%02xu",
 		maskIndex:   "%s & 0x%02xu",
@@ -97,8 +101,8 @@ func goLanguage() *language {
 		output:      "%s []byte",
 		call:        "%s(%s)",
 		array:       "%s := make([]byte, %d)",
-		define:      "%s := %s",
-		store:       "%s = %s",
+		define:      assignment{between: " := "},
+		store:       assignment{between: " = "},
 		merge:       "%s |= %s",
 		maskByte:    "%s & 0x%02x",
 		maskIndex:   "uint32(%s) & 0x%02x",

@@ -1,6 +1,7 @@
 package codegen
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -35,11 +36,13 @@ func newSchedule(k *circuit.Cone, bits []int, printer *infix.Printer) *schedule 
 	s := &schedule{printer: printer, lastPart: make([]int32, len(k.Gates)), slots: make([]int32, len(k.Gates))}
 	steps := printer.Steps(func(int) bool { return true })
 	first, reads := 0, 0
+	var read []circuit.Node
 	for i, step := range steps {
-		printer.Reads(step, func(n circuit.Node) {
+		read = printer.Reads(read[:0], step)
+		for _, n := range read {
 			s.lastPart[n] = int32(len(s.parts))
-			reads++
-		})
+		}
+		reads += len(read)
 		endsByte := step.Root >= 0 && bits[step.Root]%8 == 7
 		if i == len(steps)-1 || reads >= maxPartReads || reads >= minPartReads && endsByte {
 			s.parts, first, reads = append(s.parts, steps[first:i+1]), i+1, 0
@@ -64,7 +67,7 @@ func (s *schedule) slot(n circuit.Node) string {
 
 // logic writes statements in which root i of k gives bit bits[i]. It returns the
 // functions that they call.
-func (f *function) logic(k *circuit.Cone, bits []int) string {
+func (f *function) logic(k *circuit.Cone, bits []int) []string {
 	w := logicWriter{function: f, cone: k, bits: bits, seen: make([]int32, len(k.Gates))}
 	w.schedule = newSchedule(k, bits, infix.NewPrinter(k, f.syntax, 0, func(v circuit.Lit) string {
 		from := f.placeOf(v.Node())
@@ -73,21 +76,23 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 		} else if from.bit%8 == 0 {
 			return from.byte()
 		}
-		return "(" + from.shifted() + ")"
+		var room [32]byte
+		return string(append(from.appendShifted(append(room[:0], '(')), ')'))
 	}))
 	f.local = w.printer.Name
 	if len(w.parts) == 1 {
 		w.writePart(0)
-		return ""
+		return nil
 	}
 
 	helpers := make([]string, len(w.parts))
 	names, params := make([]string, len(w.parts)), f.params(kept)
+	declared := f.declared(params)
 	for part := range w.parts {
 		w.writePart(int32(part))
 		f.flush()
 		names[part] = f.helperName(f.name + strconv.Itoa(part+1))
-		helpers[part] = f.definition(names[part], params, f.body(params))
+		helpers[part] = f.body(fmt.Sprintf(f.opening, names[part], declared), params, closing)
 	}
 	if len(names) > 0 {
 		f.statement(f.array, kept, max(w.size, 1))
@@ -95,10 +100,10 @@ func (f *function) logic(k *circuit.Cone, bits []int) string {
 	for _, name := range names {
 		f.statement(f.call, name, strings.Join(params, ", "))
 		for _, param := range params {
-			f.used[param] = true
+			f.use(param)
 		}
 	}
-	return strings.Join(helpers, "")
+	return helpers
 }
 
 type logicWriter struct {
@@ -107,14 +112,17 @@ type logicWriter struct {
 	cone *circuit.Cone
 	bits []int
 
-	seen       []int32 // 1 + the last part in which each node had a local
-	temps      int
-	expression []byte
+	seen  []int32 // 1 + the last part in which each node had a local
+	temps int
+	read  []circuit.Node // by the step in hand
 }
 
 func (w *logicWriter) writePart(part int32) {
 	for _, step := range w.parts[part] {
-		w.printer.Reads(step, func(n circuit.Node) { w.load(n, part) })
+		w.read = w.printer.Reads(w.read[:0], step)
+		for _, n := range w.read {
+			w.load(n, part)
+		}
 		var name string
 		if step.Root >= 0 {
 			name = w.out.local(w.bits[step.Root])
@@ -122,14 +130,15 @@ func (w *logicWriter) writePart(part int32) {
 			w.temps++
 			name = "t" + strconv.Itoa(w.temps)
 		}
-		w.expression = w.printer.Write(w.expression[:0], step, name)
-		w.statement(w.define, name, w.expression)
+		w.open(w.define, name)
+		w.text = w.printer.Write(w.text, step, name)
+		w.close(w.define)
 		if step.Spelt {
 			w.seen[step.Node] = part + 1
 			if w.lastPart[step.Node] > part {
 				w.keep(step.Node)
-				w.statement(w.store, w.slot(step.Node), name)
-				w.used[kept] = true
+				w.assign(w.store, w.slot(step.Node), name)
+				w.use(kept)
 			}
 		}
 		if step.Root >= 0 {
@@ -146,14 +155,16 @@ func (w *logicWriter) load(n circuit.Node, part int32) {
 	}
 	w.seen[n] = part + 1
 	if w.cone.Gates[n].Op != circuit.Var {
-		w.statement(w.define, w.printer.Name(n), w.slot(n))
-		if w.used[kept] = true; w.lastPart[n] == part {
+		w.assign(w.define, w.printer.Name(n), w.slot(n))
+		if w.use(kept); w.lastPart[n] == part {
 			w.free = append(w.free, w.slots[n])
 		}
 		return
 	}
 	from := w.placeOf(w.cone.Source[n])
-	if w.used[from.param] = true; !w.direct {
-		w.statement(w.define, w.printer.Name(n), from.shifted())
+	if w.use(from.param); !w.direct {
+		w.open(w.define, w.printer.Name(n))
+		w.text = from.appendShifted(w.text)
+		w.close(w.define)
 	}
 }

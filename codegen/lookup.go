@@ -40,7 +40,8 @@ func (f *function) lookUp(t *table, i int) {
 	var moves []move
 	for k, v := range t.vars {
 		from := f.placeOf(v.Node())
-		moves, f.used[from.param] = extend(moves, from.byte(), from.bit%8, k), true
+		f.use(from.param)
+		moves = extend(moves, from.byte(), from.bit%8, k)
 	}
 	index, entry := "index"+strconv.Itoa(i+1), "entry"+strconv.Itoa(i+1)
 	if len(t.vars) <= 16 {
@@ -51,13 +52,13 @@ func (f *function) lookUp(t *table, i int) {
 
 	read := func(at string) string { return fmt.Sprintf(f.read, strings.ToUpper(f.prefix), f.tableName(i), at) }
 	if perByte := 8 / t.width; perByte == 1 {
-		f.statement(f.define, entry, read(index))
+		f.assign(f.define, entry, read(index))
 	} else {
 		shift := fmt.Sprintf("(%s & %d)", index, perByte-1)
 		if t.width > 1 {
 			shift = fmt.Sprintf("(%s * %d)", shift, t.width)
 		}
-		f.statement(f.define, entry, read(fmt.Sprintf(f.halve, index, bits.Len(uint(perByte-1))))+" >> "+shift)
+		f.assign(f.define, entry, read(fmt.Sprintf(f.halve, index, bits.Len(uint(perByte-1))))+" >> "+shift)
 	}
 	for bit, c := range t.columns {
 		f.put(c.input, entry, bit)

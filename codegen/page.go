@@ -21,6 +21,8 @@ type page struct {
 	Macro string // Name, as macros begin with it
 	About string // the inside of the opening comment
 
+	Fingerprint string // tells this file from any other of the same name
+
 	X, V, U *vector
 	HasBits bool // each vector fits in an integer
 }
@@ -38,12 +40,13 @@ func newPage(k *analysis.Controller, opts Options) (page, *plant.Feedback, error
 	v := newVector("v", f.V, p.Outputs)
 	v.labels = f.References
 	return page{
-		Options: opts,
-		Macro:   strings.ToUpper(opts.Name),
-		X:       x,
-		V:       v,
-		U:       newVector("u", p.U, p.Inputs),
-		HasBits: max(x.Count, len(p.U), len(p.Y)) <= 64,
+		Options:     opts,
+		Fingerprint: unsigned,
+		Macro:       strings.ToUpper(opts.Name),
+		X:           x,
+		V:           v,
+		U:           newVector("u", p.U, p.Inputs),
+		HasBits:     max(x.Count, len(p.U), len(p.Y)) <= 64,
 	}, f, nil
 }
 
@@ -92,28 +95,44 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if beside.Wait(); err != nil || expectedErr != nil {
 		return Size{}, cmp.Or(err, expectedErr)
 	}
-	text, err := renderSigned(l.controller, page)
+	text, err := renderSigned(l.controller, page, page.logicBytes())
 	if err == nil {
 		_, err = w.Write(text)
 	}
 	return plan.size, err
 }
 
+// logicBytes returns the length of the functions, which are most of a large file.
+func (page *controllerPage) logicBytes() (total int) {
+	for _, c := range [...]*code{&page.Control, &page.Expected, page.InRegion, page.Ready, page.Update} {
+		if c != nil {
+			total += len(c.Body)
+			for _, helper := range c.Helpers {
+				total += len(helper)
+			}
+		}
+	}
+	return total
+}
+
 // unsigned stands for the fingerprint until that is known. No name holds it.
 const unsigned = "\x00"
 
-// Fingerprint tells this file from any other of the same name.
-func (page) Fingerprint() string { return unsigned }
-
-// renderSigned returns a file whose fingerprint is a hash of the rest of its text.
-func renderSigned[Page any](name string, data *Page) ([]byte, error) {
-	var text bytes.Buffer
-	if err := render(&text, name, data); err != nil {
+// renderSigned returns a file whose fingerprint is a hash of the rest of its text. The
+// file has at least so many bytes.
+func renderSigned[Page any](name string, data *Page, least int) ([]byte, error) {
+	const besides = 4 << 10 // what even a small file has
+	buffer := bytes.NewBuffer(make([]byte, 0, least+least/2+besides))
+	if err := render(buffer, name, data); err != nil {
 		return nil, err
 	}
-	hash := fnv.New32a()
-	hash.Write(text.Bytes())
-	return bytes.ReplaceAll(text.Bytes(), []byte(unsigned), fmt.Appendf(nil, "0x%08xUL", max(hash.Sum32(), 1))), nil
+	text, hash := buffer.Bytes(), fnv.New32a()
+	hash.Write(text)
+	fingerprint := fmt.Appendf(nil, "0x%08xUL", max(hash.Sum32(), 1))
+	for at := bytes.Index(text, []byte(unsigned)); at >= 0; at = bytes.Index(text, []byte(unsigned)) {
+		text = slices.Replace(text, at, at+len(unsigned), fingerprint...)
+	}
+	return text, nil
 }
 
 func (page *controllerPage) nameVariables(p *plant.Plant, l *language) {

@@ -29,21 +29,21 @@ func (page *controllerPage) prove(f *plant.Feedback, l *language, form Form) err
 	p, state := f.Plant, slices.Concat(f.Plant.X, f.Plant.E)
 	// check runs some code, and proves that the given bits of its result are want.
 	check := func(c *code, result string, bits []int, want *circuit.Cone) error {
-		program := readback.NewProgram(l.reader)
+		program := readback.NewProgram(l.reader, len(state)+len(f.V)+len(p.U)+want.Size())
 		program.Output(result, len(bits))
 		program.Input("x", state)
 		program.Input("v", f.V)
 		if result != "u" {
 			program.Input("u", p.U)
 		}
-		if err := program.Run(c.Helpers + c.Body); err != nil {
+		if err := cmp.Or(program.Run(c.Helpers...), program.Run(c.Body)); err != nil {
 			return err
 		}
 		return program.Prove(result, bits, want, c.local)
 	}
 
 	control := page.Control
-	if control.Helpers = page.Tables + control.Helpers; form == Table {
+	if control.Helpers = append([]string{page.Tables}, control.Helpers...); form == Table {
 		control.local = nil
 	}
 	err := check(&control, "u", upTo(len(f.K)), proved(f, f.K...))
@@ -69,7 +69,7 @@ func (v *vector) provePacking() error {
 	if v.Count == 0 {
 		return nil
 	}
-	c, program := circuit.New(), readback.NewProgram(readback.C)
+	c, program := circuit.New(), readback.NewProgram(readback.C, 8*v.Bytes)
 	bits := c.NewVars(8 * v.Bytes)
 	program.Input(v.param+"_bytes", bits)
 	program.Output("again", len(bits))
@@ -83,7 +83,7 @@ func (v *vector) provePacking() error {
 
 // prove proves that the statements so far drive each output with its functions.
 func (b *verilogBody) prove(inputs map[string][]circuit.Lit, outputs map[string]*circuit.Cone) error {
-	program := readback.NewProgram(readback.Verilog)
+	program := readback.NewProgram(readback.Verilog, 0)
 	for name, vars := range inputs {
 		program.Input(name, vars)
 	}

@@ -53,7 +53,7 @@ func Equal(want, got *circuit.Cone, aids Aids) error {
 	ctx := limit.WithEffort(context.Background(), baseEffort+effortPerGate*int64(len(want.Gates)+len(got.Gates)))
 	err := limit.Run(ctx, 0, nil, func(budget *limit.Budget) {
 		budget.Stage("proving that what is written is what was verified")
-		differs = newMiter(budget, len(want.Gates)).compare(want, got, aids)
+		differs = newMiter(budget, len(want.Gates), len(want.Leaves)).compare(want, got, aids)
 	})
 	return errors.Join(differs, err)
 }
@@ -68,11 +68,11 @@ type miter struct {
 	merged []bool // by node: both circuits are known to have it
 }
 
-func newMiter(budget *limit.Budget, nodes int) *miter {
+func newMiter(budget *limit.Budget, nodes, vars int) *miter {
 	c := circuit.NewSized(nodes + nodes/8)
 	k := &checker{c: c, budget: budget, solver: portfolio.New(c, nil, portfolio.Auto, budget)}
 	k.Plant = &plant.Plant{Circuit: c}
-	return &miter{checker: k, vars: map[circuit.Node]circuit.Lit{}}
+	return &miter{checker: k, vars: make(map[circuit.Node]circuit.Lit, vars)}
 }
 
 func (m *miter) variable(source circuit.Lit) circuit.Lit {

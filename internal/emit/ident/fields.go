@@ -38,7 +38,10 @@ func IsPlain(name string) bool {
 // Bare returns name as an identifier with no underscore at an end or beside another. C and
 // C++ reserve many such names.
 func Bare(name string) string {
-	return strings.Join(strings.FieldsFunc(spell(name), func(r rune) bool { return r == '_' }), "_")
+	if name = spell(name); strings.Trim(name, "_") == name && !strings.Contains(name, "__") {
+		return name
+	}
+	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r == '_' }), "_")
 }
 
 // starting returns Bare(name), with a letter in front if it has none there.

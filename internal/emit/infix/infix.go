@@ -25,22 +25,23 @@ type Printer struct {
 	syntax Syntax
 	gates  []circuit.Gate
 	roots  []circuit.Lit
-	cut    []bool   // the gate is written once, and after that by its name
-	names  []string // of the node, or of its negation if flipped
-	flip   []bool
+	cut    []bool  // the gate is written once, and after that by its name
+	named  []int32 // where its name is in names, or 0
+	flip   []bool  // that name is of its negation
+	names  []string
 }
 
 // NewPrinter plans the text of k. A gate that is read twice gets a name, unless
 // it has at most repeat operands. leafName is given each leaf's source.
 func NewPrinter(k *circuit.Cone, syntax Syntax, repeat int, leafName func(circuit.Lit) string) *Printer {
 	count := len(k.Gates)
-	p := &Printer{syntax, k.Gates, k.Roots, make([]bool, count), make([]string, count), make([]bool, count)}
+	p := &Printer{syntax, k.Gates, k.Roots, make([]bool, count), make([]int32, count), make([]bool, count), make([]string, 1, 1+len(k.Leaves)+count/maxOperands)}
 	fanout, operands := k.Fanout(), make([]uint8, count)
 	for n, g := range k.Gates {
 		operands[n] = 1
 		switch g.Op {
 		case circuit.Var:
-			p.names[n] = leafName(k.Source[n].Lit())
+			p.call(circuit.Node(n), leafName(k.Source[n].Lit()))
 		case circuit.And, circuit.Xor:
 			a, b := g.A.Node(), g.B.Node()
 			for operands[a]+operands[b] > maxOperands {
@@ -60,18 +61,25 @@ func NewPrinter(k *circuit.Cone, syntax Syntax, repeat int, leafName func(circui
 }
 
 // Name returns the name of a variable, or of a gate that has been written.
-func (p *Printer) Name(n circuit.Node) string { return p.names[n] }
+func (p *Printer) Name(n circuit.Node) string { return p.names[p.named[n]] }
+
+func (p *Printer) call(n circuit.Node, name string) {
+	p.named[n], p.names = int32(len(p.names)), append(p.names, name)
+}
 
 // Write adds the expression of a step to text. Later steps read it by the given
 // name, which may be empty only for a root that lends none.
 func (p *Printer) Write(text []byte, step Step, name string) []byte {
-	value := p.plainer(step.Node)
+	var value circuit.Lit
 	if step.Root >= 0 {
 		value = p.roots[step.Root]
+	} else {
+		value = p.plainer(step.Node)
 	}
 	text = p.expression(text, value)
 	if name != "" && !p.isAtom(value) {
-		p.names[step.Node], p.flip[step.Node] = name, value.Negated()
+		p.call(step.Node, name)
+		p.flip[step.Node] = value.Negated()
 	}
 	return text
 }
@@ -82,14 +90,14 @@ func (p *Printer) expression(text []byte, l circuit.Lit) []byte {
 		return append(text, p.syntax.False...)
 	case l == circuit.True:
 		return append(text, p.syntax.True...)
-	case p.names[n] != "":
+	case p.named[n] != 0:
 		if l.Negated() == p.flip[n] {
-			return append(text, p.names[n]...)
+			return append(text, p.Name(n)...)
 		}
-		if opposite, ok := p.syntax.Opposites[p.names[n]]; ok {
+		if opposite, ok := p.syntax.Opposites[p.Name(n)]; ok {
 			return append(text, opposite...)
 		}
-		return append(append(text, p.syntax.Not...), p.names[n]...)
+		return append(append(text, p.syntax.Not...), p.Name(n)...)
 	}
 	var room [maxOperands]circuit.Lit
 	operator, operands := p.flatten(room[:0], l)
@@ -106,7 +114,7 @@ func (p *Printer) expression(text []byte, l circuit.Lit) []byte {
 	return text
 }
 
-func (p *Printer) isAtom(l circuit.Lit) bool { return l.IsConstant() || p.names[l.Node()] != "" }
+func (p *Printer) isAtom(l circuit.Lit) bool { return l.IsConstant() || p.named[l.Node()] != 0 }
 
 // isRun reports whether l is written as operands with op between them.
 func (p *Printer) isRun(l circuit.Lit, op circuit.Op) bool {
@@ -169,9 +177,9 @@ func (p *Printer) plainer(n circuit.Node) circuit.Lit {
 // from those under an xor.
 func (p *Printer) negations(l circuit.Lit) int {
 	switch n, g := l.Node(), p.gates[l.Node()]; {
-	case p.names[n] != "" && l.Negated() != p.flip[n]:
+	case p.named[n] != 0 && l.Negated() != p.flip[n]:
 		return 1
-	case p.names[n] != "":
+	case p.named[n] != 0:
 		return -1
 	case g.Op == circuit.And:
 		return p.negations(g.A.NotIf(l.Negated())) + p.negations(g.B.NotIf(l.Negated()))

@@ -38,19 +38,26 @@ func (p *Printer) Steps(lends func(root int) bool) []Step {
 	return steps
 }
 
-// Reads calls visit for each variable and named gate in the expression of a
-// step. It is exact if no gate is repeated.
-func (p *Printer) Reads(step Step, visit func(circuit.Node)) {
-	if !step.Spelt {
-		if step.Node != 0 {
-			visit(step.Node)
+// Reads adds to list each variable and named gate in the expression of a step. It is
+// exact if no gate is repeated.
+func (p *Printer) Reads(list []circuit.Node, step Step) []circuit.Node {
+	if step.Spelt {
+		return p.operands(list, step.Node)
+	} else if step.Node != 0 {
+		return append(list, step.Node)
+	}
+	return list
+}
+
+func (p *Printer) operands(list []circuit.Node, gate circuit.Node) []circuit.Node {
+	for _, n := range [...]circuit.Node{p.gates[gate].A.Node(), p.gates[gate].B.Node()} {
+		if p.named[n] == 0 && !p.cut[n] {
+			list = p.operands(list, n)
+		} else {
+			list = append(list, n)
 		}
-		return
 	}
-	for _, operand := range [...]circuit.Lit{p.gates[step.Node].A, p.gates[step.Node].B} {
-		n := operand.Node()
-		p.Reads(Step{Node: n, Spelt: p.gates[n].Op >= circuit.And && !p.cut[n]}, visit)
-	}
+	return list
 }
 
 // A walk visits each gate once, after its operands. The deeper operand comes

@@ -9,61 +9,8 @@ import (
 	"bcnc/internal/proof"
 )
 
-// A word is an unsigned value, the lowest bit first. It is as wide as its type.
-type word struct {
-	bits []circuit.Lit
-	read *tableRead // set if it is a byte of a table
-}
-
-func (w word) bit(k int) circuit.Lit {
-	if k >= len(w.bits) {
-		return circuit.False
-	}
-	return w.bits[k]
-}
-
-// newWord returns a word whose bits are not set, and which lasts until the next statement.
-func (p *Program) newWord(width int) word {
-	const room = 1 << 10
-	if len(p.scratch)+width > cap(p.scratch) {
-		p.scratch = make([]circuit.Lit, 0, 2*cap(p.scratch)+room)
-	}
-	p.scratch = p.scratch[:len(p.scratch)+width]
-	return word{bits: p.scratch[len(p.scratch)-width:]}
-}
-
-// kept returns a copy of w that outlasts its statement.
-func (w word) kept() word { return word{slices.Clone(w.bits), w.read} }
-
-// shifted returns so many bits of w, moved up by a distance that may be negative.
-func (p *Program) shifted(w word, by, width int) word {
-	moved := p.newWord(width)
-	clear(moved.bits)
-	if to, from := max(by, 0), max(-by, 0); to < width && from < len(w.bits) {
-		copy(moved.bits[to:], w.bits[from:])
-	}
-	return moved
-}
-
-func (p *Program) cut(w word, width int) word {
-	if width == len(w.bits) {
-		return w
-	}
-	return p.shifted(w, 0, width)
-}
-
-func (w word) constant() (value int, ok bool) {
-	for k, bit := range w.bits {
-		if !bit.IsConstant() {
-			return 0, false
-		}
-		value |= int(bit) << k
-	}
-	return value, true
-}
-
 // typeWidth returns the bits that a type is sure to have, or 0 if name is no type.
-func typeWidth(name string) int {
+func typeWidth(name string) uint8 {
 	switch name {
 	case "wire":
 		return 1
@@ -81,9 +28,7 @@ func typeWidth(name string) int {
 
 // promoted returns the width in which an operator works on w. In C that is an int,
 // which has 16 bits on the smallest targets.
-func (p *Program) promoted(w word) int {
-	return max(len(w.bits), [...]int{C: 16, Go: 8, Verilog: 1}[p.language])
-}
+func (p *Program) promoted(w word) uint8 { return max(w.width, p.leastWidth) }
 
 func (p *Program) convert(kind string, w word) word {
 	width := typeWidth(kind)
@@ -91,16 +36,18 @@ func (p *Program) convert(kind string, w word) word {
 		return w
 	}
 	if kind != "uint_fast8_t" {
-		return p.cut(w, width)
+		return w.resized(width)
 	}
 	// Whether it keeps more than a byte depends on the target.
-	w = p.shifted(w, 0, p.promoted(w))
-	for k := width; k < len(w.bits); k++ {
-		if w.bits[k] != circuit.False {
-			w.bits[k] = p.unknown
-		}
+	if w = w.resized(p.promoted(w)); w.length <= width || w.isVague() {
+		return w
 	}
-	return w
+	return p.newWord(w.width, func(k int) circuit.Lit {
+		if k >= int(width) && p.bit(w, k) != circuit.False {
+			return p.unknown
+		}
+		return p.bit(w, k)
+	})
 }
 
 // binding returns how tightly the token binds as a binary operator, or 0.
@@ -137,46 +84,39 @@ func (p *Program) tighterThan(floor int) word {
 
 func (p *Program) operand() word {
 	switch {
+	case p.atName():
+		return p.named(p.next())
 	case p.atNumber():
-		value := p.number()
-		w := p.newWord(max(bits.Len(uint(value)), 1))
-		for k := range w.bits {
-			w.bits[k] = circuit.Constant(value>>k&1 != 0)
-		}
-		return w
-	case p.language != Go && p.accept("~"), p.language == Go && p.accept("^"):
-		w := p.operand()
-		w = p.shifted(w, 0, p.promoted(w))
-		for k, bit := range w.bits {
-			w.bits[k] = bit.NotIf(bit != p.unknown)
-		}
-		return w
+		return p.numeral(p.number())
 	case p.accept("("):
-		if kind := p.token; typeWidth(kind) > 0 && p.language == C {
+		if kind := p.token; p.atName() && typeWidth(kind) > 0 && p.language == C {
 			p.expect(kind, ")")
 			return p.convert(kind, p.operand())
 		}
 		w := p.expression()
 		p.expect(")")
 		return w
+	case p.language != Go && p.accept("~"), p.language == Go && p.accept("^"):
+		return p.complement(p.operand())
 	}
-	name := p.next()
+	p.fail()
+	return word{}
+}
+
+// named reads the rest of an operand that begins with a name.
+func (p *Program) named(name string) word {
 	switch {
 	case p.accept("["):
-		index := p.expression()
-		p.expect("]")
 		if data, ok := p.tables[name]; ok {
-			return p.lookUp(&tableRead{data: data, address: index.kept()})
+			address := p.expression()
+			p.expect("]")
+			return p.lookUp(&tableRead{data: data, address: address})
 		}
-		at, ok := index.constant()
-		if !ok {
-			p.fail()
-		}
-		return word{bits: p.elementOf(name, at)}
+		return *p.indexed(name)
 	case typeWidth(name) > 0:
 		return p.convert(name, p.operand())
-	case strings.HasSuffix(name, "_READ_BYTE") && p.accept("("):
-		p.expect("&")
+	case p.token == "(" && strings.HasSuffix(name, "_READ_BYTE"):
+		p.expect("(", "&")
 		w := p.operand()
 		p.expect(")")
 		return w
@@ -188,51 +128,81 @@ func (p *Program) operand() word {
 	return w
 }
 
-func (p *Program) binary(operator string, a, b word) word {
-	if operator == "&" || operator == "|" || operator == "^" {
-		return p.bitwise(operator, a, b)
+func (p *Program) numeral(value int) word {
+	isSmall := value < len(p.numerals)
+	if isSmall && p.numerals[value].width > 0 {
+		return p.numerals[value]
 	}
-	by, isConstant := b.constant()
-	switch {
-	case operator == ">>" && isConstant:
-		return p.shifted(a, -by, p.promoted(a))
-	case operator == "<<" && isConstant:
-		return p.shifted(a, by, p.promoted(a))
-	case operator == "*" && bits.OnesCount(uint(by)) == 1:
-		return p.shifted(a, bits.TrailingZeros(uint(by)), p.promoted(a))
-	case operator != ">>" || a.read == nil || a.read.shift.bits != nil:
-		p.fail()
-	}
-	return p.lookUp(&tableRead{a.read.data, a.read.address, b.kept()})
-}
-
-// bitwise makes gates only for the lowest bit, which is where the generated logic
-// computes. Any other bit that would need one becomes unknown.
-func (p *Program) bitwise(operator string, a, b word) word {
-	w := p.newWord(max(p.promoted(a), len(b.bits)))
-	for k := range w.bits {
-		x, y := a.bit(k), b.bit(k)
-		switch {
-		case !x.IsConstant() && !y.IsConstant() && (k > 0 || x == p.unknown || y == p.unknown):
-			w.bits[k] = p.unknown
-		case operator == "&":
-			w.bits[k] = p.c.And(x, y)
-		case operator == "|":
-			w.bits[k] = p.c.Or(x, y)
-		default:
-			w.bits[k] = p.c.Xor(x, y)
-		}
-		if w.bits[k] == p.unknown.Not() {
-			w.bits[k] = p.unknown
-		}
+	w := p.newWord(uint8(max(bits.Len(uint(value)), 1)), func(k int) circuit.Lit { return circuit.Constant(value>>k&1 != 0) })
+	if isSmall {
+		p.numerals[value] = w
 	}
 	return w
+}
+
+func (p *Program) complement(w word) word {
+	not := func(k int) circuit.Lit { return p.bit(w, k).NotIf(p.bit(w, k) != p.unknown) }
+	if !w.low.IsConstant() {
+		return vague(not(0), p.promoted(w))
+	}
+	return p.newWord(p.promoted(w), not)
+}
+
+func (p *Program) binary(operator string, a, b word) word {
+	if operator == "&" || operator == "|" || operator == "^" {
+		return p.bitwise(operator[0], a, b)
+	}
+	by, isConstant := p.constant(b)
+	switch promoted := a.resized(p.promoted(a)); {
+	case operator == ">>" && isConstant:
+		return p.shiftedDown(promoted, by)
+	case operator == "<<" && isConstant:
+		return p.shiftedUp(promoted, by)
+	case operator == "*" && isConstant && bits.OnesCount(uint(by)) == 1:
+		return p.shiftedUp(promoted, bits.TrailingZeros(uint(by)))
+	}
+	read := p.entries[a.low].tableRead
+	if operator != ">>" || read == nil || read.value != a || read.shift.width > 0 {
+		p.fail()
+	}
+	return p.lookUp(&tableRead{data: read.data, address: read.address, shift: b})
+}
+
+// bitwise makes a gate only for the lowest bit, which is where the generated logic
+// computes, and then leaves the rest unknown. So is any other bit that would need a gate.
+func (p *Program) bitwise(operator byte, a, b word) word {
+	width := max(p.promoted(a), b.width)
+	if !a.low.IsConstant() && !b.low.IsConstant() {
+		return vague(p.gate(operator, a.low, b.low), width)
+	}
+	return p.newWord(max(a.length, b.length), func(k int) circuit.Lit {
+		x, y := p.bit(a, k), p.bit(b, k)
+		if !x.IsConstant() && !y.IsConstant() {
+			return p.unknown
+		}
+		return p.gate(operator, x, y)
+	}).resized(width)
+}
+
+func (p *Program) gate(operator byte, x, y circuit.Lit) (result circuit.Lit) {
+	switch {
+	case x == p.unknown && !y.IsConstant(), y == p.unknown && !x.IsConstant():
+		return p.unknown
+	case operator == '&':
+		result = p.c.And(x, y)
+	case operator == '|':
+		result = p.c.Or(x, y)
+	default:
+		result = p.c.Xor(x, y)
+	}
+	return result.NotIf(result == p.unknown.Not())
 }
 
 // A tableRead is data[address] >> shift.
 type tableRead struct {
 	data           []byte
-	address, shift word
+	address, shift word // the shift has no width if there is none
+	value          word
 }
 
 // A tableBit is one bit of what is read. A variable stands for it, since a large
@@ -243,11 +213,12 @@ type tableBit struct {
 }
 
 func (p *Program) lookUp(read *tableRead) word {
-	w := word{p.c.NewVars(8), read}
-	for k, v := range w.bits {
+	read.value = p.newWord(8, func(k int) circuit.Lit {
+		v := p.c.NewVar()
 		p.entries[v] = tableBit{read, k}
-	}
-	return w
+		return v
+	})
+	return read.value
 }
 
 // proveEntry proves that a bit of a table is the one root of want.
@@ -258,7 +229,7 @@ func (p *Program) proveEntry(entry tableBit, want *circuit.Cone) error {
 	var base [2]int
 	var flips [][2]int
 	for part, w := range [...]word{entry.address, entry.shift} {
-		for k, bit := range w.bits {
+		for k, bit := range p.spread(w) {
 			if base[part] |= int(bit&1) << k; bit.IsConstant() {
 				continue
 			}

@@ -29,33 +29,56 @@ func (l *lexer) next() string {
 }
 
 func (l *lexer) scan() {
-	text := l.rest
-	for {
-		for text != "" && text[0] <= ' ' {
-			text = text[1:]
-		}
-		if text == "" || text[0] != '/' {
-			break
-		} else if strings.HasPrefix(text, "/*") {
-			_, text, _ = strings.Cut(text[2:], "*/")
-		} else if strings.HasPrefix(text, "//") {
-			_, text, _ = strings.Cut(text, "\n")
-		} else {
-			break
-		}
+	text, start := l.rest, 0
+	for start < len(text) && text[start] <= ' ' {
+		start++
 	}
-	end := 0
-	for end < len(text) && (isLetter(text[end]) || isDigit(text[end]) || text[end] == '\'') {
-		end++
+	if start == len(text) {
+		l.token, l.rest = "", ""
+		return
 	}
-	if end == 0 {
-		switch end = min(len(text), 1); text[:min(len(text), 2)] {
+	end := start + 1
+	switch classes[text[start]] {
+	case inWord:
+		for end < len(text) && classes[text[end]] == inWord {
+			end++
+		}
+	case opensPair:
+		switch text[start:min(start+2, len(text))] {
 		case "<<", ">>", ":=", "|=", "&&", "||", "==", "!=", "<=", ">=", "->", "++", "--":
-			end = 2
+			end++
+		case "/*":
+			_, rest, _ := strings.Cut(text[start+2:], "*/")
+			l.start(rest)
+			return
+		case "//":
+			_, rest, _ := strings.Cut(text[start:], "\n")
+			l.start(rest)
+			return
 		}
 	}
-	l.token, l.rest = text[:end], text[end:]
+	l.token, l.rest = text[start:end], text[end:]
 }
+
+// A class says what may follow a character in its token.
+type class uint8
+
+const (
+	alone class = iota
+	inWord
+	opensPair
+)
+
+var classes = func() (all [256]class) {
+	for c := range byte(128) {
+		if isLetter(c) || isDigit(c) || c == '\'' {
+			all[c] = inWord
+		} else if strings.IndexByte("<>:|&=!-+/", c) >= 0 {
+			all[c] = opensPair
+		}
+	}
+	return all
+}()
 
 func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' || c == '_' }
 func isDigit(c byte) bool  { return '0' <= c && c <= '9' }
@@ -80,12 +103,19 @@ func (l *lexer) expect(tokens ...string) {
 }
 
 func (l *lexer) number() int {
-	value, err := strconv.ParseInt(strings.TrimPrefix(strings.TrimRight(l.token, "uU"), "1'b"), 0, 32)
-	if err != nil {
-		l.fail()
+	// Most numbers are short and decimal. A leading 0 would make one octal.
+	value, isPlain := 0, l.atNumber() && len(l.token) < 8 && (l.token[0] != '0' || len(l.token) == 1)
+	for i := 0; isPlain && i < len(l.token); i++ {
+		value, isPlain = 10*value+int(l.token[i]-'0'), isDigit(l.token[i])
+	}
+	if !isPlain {
+		parsed, err := strconv.ParseInt(strings.TrimPrefix(strings.TrimRight(l.token, "uU"), "1'b"), 0, 32)
+		if value = int(parsed); err != nil {
+			l.fail()
+		}
 	}
 	l.scan()
-	return int(value)
+	return value
 }
 
 func (l *lexer) fail() {

@@ -30,20 +30,27 @@ const (
 // A Program is the memory of some code, with a function of its inputs in each bit.
 type Program struct {
 	lexer
-	language Language
-	element  int // the bits of an element of an array
+	store
+	language   Language
+	element    uint8 // the bits of an element of an array
+	leastWidth uint8 // in which an operator works
 
 	c       *circuit.Circuit
 	sources []circuit.Node // by node: what an input stands for, and else 0
-	unknown circuit.Lit    // a bit that nothing may depend on
+	inputs  []circuit.Lit  // the reverse, and else False
 
-	arrays    map[string][]circuit.Lit
-	before    map[string][]circuit.Lit // what each array should hold where no result goes
+	arrays    []array // so few that a map would be slower
 	locals    map[string]word
 	functions map[string]function
 	tables    map[string][]byte
 	entries   map[circuit.Lit]tableBit
-	scratch   []circuit.Lit // the words of the statement in hand
+	numerals  [8]word // the distances of shifts, as they are met
+}
+
+type array struct {
+	name     string
+	elements []word
+	before   []word // what it should hold where no result goes; nil for all 0
 }
 
 type function struct {
@@ -51,28 +58,47 @@ type function struct {
 	body       string
 }
 
-// NewProgram returns a program that has no variable yet.
-func NewProgram(language Language) *Program {
+// NewProgram returns a program that has no variable yet, and room for so many nodes.
+func NewProgram(language Language, nodes int) *Program {
 	p := &Program{
-		language: language, element: 8, c: circuit.New(),
-		arrays: map[string][]circuit.Lit{}, before: map[string][]circuit.Lit{}, locals: map[string]word{},
-		functions: map[string]function{}, tables: map[string][]byte{}, entries: map[circuit.Lit]tableBit{},
+		language: language, c: circuit.NewSized(nodes),
+		element:    [...]uint8{C: 8, Go: 8, Verilog: 1}[language],
+		leastWidth: [...]uint8{C: 16, Go: 8, Verilog: 1}[language],
+		locals:     map[string]word{}, functions: map[string]function{}, tables: map[string][]byte{}, entries: map[circuit.Lit]tableBit{},
 	}
-	if p.unknown = p.c.NewVar(); language == Verilog {
-		p.element = 1
-	}
+	p.store = newStore(p.c.NewVar())
 	return p
 }
 
 // Input declares an array whose bits are vars. Its spare bits may hold anything.
-func (p *Program) Input(array string, vars []circuit.Lit) {
-	p.Output(array, len(vars))
+func (p *Program) Input(name string, vars []circuit.Lit) {
+	p.Output(name, len(vars))
 	p.sources = append(p.sources, make([]circuit.Node, p.c.Len()-len(p.sources))...)
-	copy(p.arrays[array], p.c.NewVars(len(vars)))
-	for _, v := range vars {
-		p.sources = append(p.sources, v.Node())
+	a := p.array(name)
+	for i := range a.elements {
+		a.elements[i] = p.newWord(p.element, func(k int) circuit.Lit {
+			if k += i * int(p.element); k < len(vars) {
+				return p.newInput(vars[k].Node())
+			}
+			return p.unknown
+		})
 	}
-	copy(p.before[array], p.arrays[array])
+	a.before = slices.Clone(a.elements)
+}
+
+func (p *Program) newInput(source circuit.Node) circuit.Lit {
+	p.sources = append(p.sources, source)
+	p.inputs = append(p.inputs, make([]circuit.Lit, max(int(source)+1-len(p.inputs), 0))...)
+	p.inputs[source] = p.c.NewVar()
+	return p.inputs[source]
+}
+
+// standIn returns the input for a variable, or a new variable if the code is not given that one.
+func (p *Program) standIn(v circuit.Lit) circuit.Lit {
+	if source := v.Node(); int(source) < len(p.inputs) && p.inputs[source] != circuit.False {
+		return p.inputs[source]
+	}
+	return p.c.NewVar()
 }
 
 // sourceOf returns what an input stands for, or 0 if n is no input.
@@ -84,22 +110,33 @@ func (p *Program) sourceOf(n circuit.Node) circuit.Node {
 }
 
 // Output declares an array with room for so many bits, none of which has a value yet.
-func (p *Program) Output(array string, bits int) {
-	bits = (bits + p.element - 1) / p.element * p.element
-	p.arrays[array], p.before[array] = slices.Repeat([]circuit.Lit{p.unknown}, bits), make([]circuit.Lit, bits)
+func (p *Program) Output(name string, bits int) {
+	elements := slices.Repeat([]word{vague(p.unknown, p.element)}, (bits+int(p.element)-1)/int(p.element))
+	p.arrays = append(slices.DeleteFunc(p.arrays, func(a array) bool { return a.name == name }), array{name: name, elements: elements})
 }
 
-// Run carries out statements. Tables and functions may be defined among them.
-func (p *Program) Run(text string) (err error) {
+// array returns the array of a name, or nil.
+func (p *Program) array(name string) *array {
+	for i := range p.arrays {
+		if p.arrays[i].name == name {
+			return &p.arrays[i]
+		}
+	}
+	return nil
+}
+
+// Run carries out the statements in each of texts. Tables and functions may be defined among them.
+func (p *Program) Run(texts ...string) (err error) {
 	defer bug.Catch(&err)
-	p.run(text)
+	for _, text := range texts {
+		p.run(text)
+	}
 	return nil
 }
 
 func (p *Program) run(text string) {
 	caller := p.lexer
 	for p.start(text); p.token != ""; p.accept(";") {
-		p.scratch = p.scratch[:0]
 		p.statement()
 	}
 	p.lexer = caller
@@ -133,13 +170,11 @@ func (p *Program) statement() {
 		p.Output(name, 8*p.number())
 		p.expect("]")
 	case p.accept("["):
-		target := p.elementOf(name, p.number())
-		p.expect("]")
-		if p.accept("|=") {
-			copy(target, p.cut(p.bitwise("|", word{bits: target}, p.expression()), p.element).bits)
+		if target := p.indexed(name); p.accept("|=") {
+			*target = p.bitwise('|', *target, p.expression()).resized(p.element)
 		} else {
 			p.expect("=")
-			copy(target, p.cut(p.expression(), p.element).bits)
+			*target = p.expression().resized(p.element)
 		}
 	case !p.accept("=") && !p.accept(":="):
 		p.fail()
@@ -148,15 +183,17 @@ func (p *Program) statement() {
 		p.Output(name, 8*p.number())
 		p.expect(")")
 	default:
-		p.locals[name] = p.convert(kind, p.expression()).kept()
+		p.locals[name] = p.convert(kind, p.expression())
 	}
 }
 
-func (p *Program) elementOf(array string, index int) []circuit.Lit {
-	if (index+1)*p.element > len(p.arrays[array]) {
+// indexed reads an index and its closing bracket, and returns that element of an array.
+func (p *Program) indexed(name string) *word {
+	a, index := p.array(name), p.number()
+	if a == nil || index >= len(a.elements) || !p.accept("]") {
 		p.fail()
 	}
-	return p.arrays[array][index*p.element:][:p.element]
+	return &a.elements[index]
 }
 
 // names reads a list of parameters or arguments, and leaves out their types.
@@ -200,9 +237,13 @@ func (p *Program) bytes() (data []byte) {
 // bits of an input must be as they were, and those of an output 0. As a hint, local gives
 // the name, if any, under which the code holds each node of want; it may be nil.
 func (p *Program) Prove(name string, places []int, want *circuit.Cone, local func(circuit.Node) string) error {
-	bits, isArray := p.arrays[name]
-	if !isArray {
-		bits = p.locals[name].bits
+	var bits, before []circuit.Lit
+	a := p.array(name)
+	if a != nil {
+		bits = p.spread(a.elements...)
+		before = append(p.spread(a.before...), make([]circuit.Lit, len(bits))...)[:len(bits)]
+	} else {
+		bits = p.spread(p.locals[name])
 	}
 	rest, logic := slices.Clone(bits), *want
 	logic.Roots = slices.Clone(want.Roots)
@@ -211,8 +252,8 @@ func (p *Program) Prove(name string, places []int, want *circuit.Cone, local fun
 		if place >= len(bits) {
 			return errUnset(name)
 		}
-		if roots[i] = bits[place]; isArray {
-			rest[place] = p.before[name][place]
+		if roots[i] = bits[place]; a != nil {
+			rest[place] = before[place]
 		}
 		if entry, ok := p.entries[roots[i]]; ok {
 			if err := p.proveEntry(entry, want.Part(i)); err != nil {
@@ -221,18 +262,25 @@ func (p *Program) Prove(name string, places []int, want *circuit.Cone, local fun
 			roots[i], logic.Roots[i] = circuit.False, circuit.False
 		}
 	}
-	if isArray && !slices.Equal(rest, p.before[name]) {
+	if a != nil && !slices.Equal(rest, before) {
 		return errUnset(name)
 	}
 
-	twinOf := make([]circuit.Node, p.c.Len())
+	// Text mostly gives back the very gates that it was written from, which are then shared.
+	read := p.c.Len()
+	if slices.Equal(logic.Build(p.c, p.standIn), roots) {
+		return nil
+	}
+
+	twinOf := make([]circuit.Node, read)
 	for n := 0; local != nil && n < len(want.Gates); n++ {
-		if name := local(circuit.Node(n)); name == "" || want.Gates[n].Op == circuit.Var {
+		if want.Gates[n].Op == circuit.Var {
 			continue
-		} else if value := p.locals[name]; value.bits != nil {
-			twinOf[value.bits[0].Node()] = circuit.Node(n)
+		} else if name := local(circuit.Node(n)); name != "" {
+			twinOf[p.locals[name].low.Node()] = circuit.Node(n)
 		}
 	}
+	twinOf[0] = 0
 	got := p.c.Cone(roots...)
 	twins := twinsOf(got, twinOf)
 	for _, n := range got.Leaves {

@@ -3,6 +3,9 @@ package readback_test
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"bcnc/internal/bug"
@@ -44,7 +47,7 @@ func TestCodeMustGiveEveryBit(t *testing.T) {
 		{readback.Verilog, "assign u[0] = x[0] ^ (x[1] & ~x[2]);", true},
 		{readback.Verilog, "assign u[0] = x[0] ^ (x[2] & ~x[1]);", false},
 	} {
-		p := readback.NewProgram(code.language)
+		p := readback.NewProgram(code.language, 0)
 		p.Input("x", x)
 		p.Output("u", 1)
 		expect(t, code.text, code.right, cmp.Or(p.Run(code.text), p.Prove("u", []int{0}, want, nil)))
@@ -72,5 +75,62 @@ func TestAnIntegerMustBeRightWithinTheRanges(t *testing.T) {
 			Lines:     []readback.Line{{Text: line.text, Integer: levels, Clamped: line.clamped, Roots: []int{0, 1}}},
 			Want:      c.Cone(bits...),
 		}.Prove())
+	}
+}
+
+// randomCode returns a C expression over x[0], and its value where an int has 16 bits.
+func randomCode(random *rand.Rand, depth int) (string, func(x uint16) uint16) {
+	n := uint16(random.IntN(256))
+	if depth == 0 && n%4 == 0 {
+		return fmt.Sprintf("%#xu", n/4), func(uint16) uint16 { return n / 4 }
+	} else if depth == 0 {
+		return "x[0]", func(x uint16) uint16 { return x }
+	}
+	left, a := randomCode(random, depth-1)
+	right, b := randomCode(random, random.IntN(depth))
+	switch by := n % 10; random.IntN(8) {
+	case 0:
+		return "(" + left + " & " + right + ")", func(x uint16) uint16 { return a(x) & b(x) }
+	case 1:
+		return "(" + left + " | " + right + ")", func(x uint16) uint16 { return a(x) | b(x) }
+	case 2:
+		return "(" + left + " ^ " + right + ")", func(x uint16) uint16 { return a(x) ^ b(x) }
+	case 3:
+		return "~" + left, func(x uint16) uint16 { return ^a(x) }
+	case 4:
+		return "(uint8_t)" + left, func(x uint16) uint16 { return a(x) & 0xff }
+	case 5:
+		return fmt.Sprintf("(%s << %d)", left, by), func(x uint16) uint16 { return a(x) << by }
+	default:
+		return fmt.Sprintf("(%s >> %d)", left, by), func(x uint16) uint16 { return a(x) >> by }
+	}
+}
+
+// The reader may leave a bit unknown, but must never give one a wrong value.
+func TestEachBitThatIsReadHasItsValue(t *testing.T) {
+	const cases = 1500
+	random, known := rand.New(rand.NewPCG(1, 1)), 0
+	for range cases {
+		c := circuit.New()
+		x := c.NewVars(8)
+		code, value := randomCode(random, 1+random.IntN(4))
+		bit := random.IntN(3) * random.IntN(6)
+		code = fmt.Sprintf("u[0] = (%s >> %d) & 1u;", code, bit)
+		prove := func(wrongAt int) error {
+			p := readback.NewProgram(readback.C, 0)
+			p.Input("x", x)
+			p.Output("u", 1)
+			want := c.FromTable(x, func(i int) bool { return (value(uint16(i))>>bit&1 != 0) != (i == wrongAt) })
+			return cmp.Or(p.Run(code), p.Prove("u", []int{0}, c.Cone(want), nil))
+		}
+		if err := prove(-1); err == nil {
+			known++
+		} else if !strings.Contains(err.Error(), "stray bit") {
+			t.Fatalf("%s: %v", code, err)
+		}
+		expect(t, code, false, prove(random.IntN(256)))
+	}
+	if known < cases/2 {
+		t.Errorf("only %d of %d bits are known", known, cases)
 	}
 }

@@ -1,10 +1,6 @@
 package simplify
 
-import (
-	"math/bits"
-
-	"bcnc/internal/model/circuit"
-)
+import "bcnc/internal/model/circuit"
 
 // This file derives a short formula from a truth table, by bi-decomposition: it
 // writes f as g op h, where g and h each read fewer variables than f.
@@ -76,20 +72,19 @@ func (d *deriver) find(g goal) formula {
 
 // dropSpare frees a goal of each variable that it can do without, and returns
 // the others.
-func dropSpare(g goal) (goal, []int) {
-	support := make([]int, 0, maxVars)
+func dropSpare(g goal) (_ goal, support varSet) {
 	for k := range maxVars {
-		if without := (goal{g.on.exists(1 << k), g.off.exists(1 << k)}); without.on.and(without.off).never() {
-			g = without
+		if on := g.on.flip(k); on.and(g.off).never() {
+			g = goal{g.on.or(on), g.off.or(g.off.flip(k))}
 		} else {
-			support = append(support, k)
+			support |= 1 << k
 		}
 	}
 	return g, support
 }
 
-func (d *deriver) search(g goal, support []int) formula {
-	for _, k := range support {
+func (d *deriver) search(g goal, support varSet) formula {
+	for k := range support.all {
 		if f, ok := d.peel(g, k); ok {
 			return f
 		}
@@ -104,18 +99,18 @@ func (d *deriver) search(g goal, support []int) formula {
 	widest := max(splits[0].width(), splits[1].width(), splits[2].width())
 	for i, s := range splits {
 		switch {
-		case s.width() == 0 || s.width() < widest && len(support) > fullSearchVars:
+		case s.width() == 0 || s.width() < widest && support.size() > fullSearchVars:
 		case i == 2:
 			consider(d.byXor(g, s))
 		default:
 			consider(d.byOr(g.notIf(i == 1), s).notIf(i == 1))
 		}
 	}
-	if len(support) > fullSearchVars {
-		support = support[:1]
+	if support.size() > fullSearchVars {
+		support = 1 << support.first()
 	}
 	if widest == 0 {
-		for _, k := range support {
+		for k := range support.all {
 			consider(d.byCases(g, k))
 		}
 	}
@@ -148,8 +143,9 @@ func (d *deriver) peel(g goal, k int) (formula, bool) {
 			return d.join(circuit.And, literal, d.find(g.where(literal.truth, k))).notIf(negate), true
 		}
 	}
-	high, low := g.where(x.truth, k), g.where(x.truth.not(), k)
-	if rest := (goal{low.on.or(high.off), low.off.or(high.on)}); rest.on.and(rest.off).never() {
+	if g.on.and(g.on.flip(k)).never() && g.off.and(g.off.flip(k)).never() {
+		high, low := g.where(x.truth, k), g.where(x.truth.not(), k)
+		rest := goal{low.on.or(high.off), low.off.or(high.on)}
 		return d.join(circuit.Xor, x, d.find(rest)), true
 	}
 	return formula{}, false
@@ -177,18 +173,18 @@ func (d *deriver) byCases(g goal, k int) formula {
 // that only the right one may.
 type split struct{ left, right varSet }
 
-func (s split) width() int { return bits.OnesCount8(uint8(s.left | s.right)) }
+func (s split) width() int { return (s.left | s.right).size() }
 
 // widestSplit grows a split from each pair of variables, and returns the one
 // that leaves the fewest shared.
-func widestSplit(support []int, works func(split) bool) (best split) {
-	for i, first := range support {
-		for _, second := range support[i+1:] {
+func widestSplit(support varSet, works func(split) bool) (best split) {
+	for first := range support.all {
+		for second := range (support &^ (2<<first - 1)).all {
 			s := split{1 << first, 1 << second}
 			if pair := s.left | s.right; best.left&pair != 0 && best.right&pair != 0 || !works(s) {
 				continue
 			}
-			for _, k := range support {
+			for k := range support.all {
 				if (s.left|s.right)>>k&1 != 0 {
 					continue
 				}
@@ -198,7 +194,7 @@ func widestSplit(support []int, works func(split) bool) (best split) {
 					s = wider
 				}
 			}
-			if s.width() == len(support) {
+			if s.width() == support.size() {
 				return s
 			}
 			if s.width() > best.width() {

@@ -1,6 +1,10 @@
 package simplify
 
-import "bcnc/internal/model/circuit"
+import (
+	"math/bits"
+
+	"bcnc/internal/model/circuit"
+)
 
 // maxVars is the most variables of a function that is derived afresh.
 const maxVars = 8
@@ -9,9 +13,14 @@ const maxVars = 8
 // k is bit k of i. It is a struct so that the compiler keeps it in registers.
 type truth struct{ a, b, c, d uint64 }
 
-func variable(k int) truth {
-	return truth{circuit.Counting(k, 0), circuit.Counting(k, 1), circuit.Counting(k, 2), circuit.Counting(k, 3)}
-}
+func variable(k int) truth { return variables[k] }
+
+var variables = func() (all [maxVars]truth) {
+	for k := range all {
+		all[k] = truth{circuit.Counting(k, 0), circuit.Counting(k, 1), circuit.Counting(k, 2), circuit.Counting(k, 3)}
+	}
+	return all
+}()
 
 func (t truth) not() truth        { return truth{^t.a, ^t.b, ^t.c, ^t.d} }
 func (t truth) and(u truth) truth { return truth{t.a & u.a, t.b & u.b, t.c & u.c, t.d & u.d} }
@@ -49,22 +58,28 @@ func (t truth) flip(k int) truth {
 // A varSet has bit k set for variable k.
 type varSet uint8
 
+func (s varSet) first() int { return bits.TrailingZeros8(uint8(s)) }
+func (s varSet) size() int  { return bits.OnesCount8(uint8(s)) }
+
+// all yields the variables in ascending order.
+func (s varSet) all(yield func(k int) bool) {
+	for ; s != 0 && yield(s.first()); s &= s - 1 {
+	}
+}
+
 // exists returns where t holds for some values of vars.
 func (t truth) exists(vars varSet) truth {
-	for k := 0; vars != 0; k, vars = k+1, vars>>1 {
-		if vars&1 != 0 {
-			t = t.or(t.flip(k))
-		}
+	for k := range vars.all {
+		t = t.or(t.flip(k))
 	}
 	return t
 }
 
 // lower returns t with vars set to false.
 func (t truth) lower(vars varSet) truth {
-	for k := 0; vars != 0; k, vars = k+1, vars>>1 {
-		if vars&1 != 0 {
-			t = t.and(variable(k).not()).exists(1 << k)
-		}
+	for k := range vars.all {
+		t = t.and(variable(k).not())
+		t = t.or(t.flip(k))
 	}
 	return t
 }
