@@ -12,9 +12,11 @@ import (
 	"bcnc/cmd/bcnc/internal/terminal"
 	"bcnc/cmd/internal/cmdline"
 	"bcnc/cmd/internal/job"
+	"bcnc/internal/limit"
 )
 
 func main() {
+	limit.PaceCollector()
 	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 

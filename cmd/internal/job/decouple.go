@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"runtime/debug"
 	"slices"
 
 	"github.com/urfave/cli/v3"
@@ -147,9 +146,6 @@ func (j *Job) refuse(o *report.Outcome, e *emission, aside bool) error {
 	e = e.ofNo()
 	if !j.Bool("json") || e.wanted() {
 		j.Stage("looking for a looser design")
-		// The search makes many short-lived diagrams, and its effort bounds their size. At the
-		// usual pace, collecting them takes a tenth of its time.
-		defer debug.SetGCPercent(debug.SetGCPercent(200))
 		if err := o.Loosen(j.Ctx, e.options); err != nil {
 			j.Warnf("the search for a looser design met an %v", err)
 		}
