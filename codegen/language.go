@@ -15,12 +15,12 @@ import (
 // A language is all that differs between generated C and Go, beyond their
 // templates. The strings are formats for fmt.
 type language struct {
-	controller, structs, test string // the templates
-	syntax                    infix.Syntax
-	reader                    readback.Language
-	indent                    string
-	commentMark               string // begins each line inside a comment
-	lineComment               string
+	controller, accessors, structs, test string // the templates
+	syntax                               infix.Syntax
+	reader                               readback.Language
+	indent                               string
+	commentMark                          string // begins each line inside a comment
+	lineComment                          string
 
 	// constants returns the lines that give the variables of one kind their bit numbers.
 	constants func(macro, kind string, list []constant) string
@@ -53,6 +53,7 @@ type assignment struct{ before, between, after string }
 func cLanguage() *language {
 	return &language{
 		controller:  "controller.h",
+		accessors:   "accessors.h",
 		structs:     "structs.h",
 		test:        "test.c",
 		syntax:      infix.Syntax{Not: "~", False: "0", True: "1"},
@@ -87,6 +88,7 @@ func cLanguage() *language {
 func goLanguage() *language {
 	return &language{
 		controller:  "controller.go",
+		accessors:   "accessors.go",
 		structs:     "structs.go",
 		test:        "test.go",
 		syntax:      infix.Syntax{Not: "^", False: "byte(0)", True: "byte(1)"},

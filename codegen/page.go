@@ -57,6 +57,7 @@ type controllerPage struct {
 	States, Externals, Inputs, Outputs *section
 	HasIntegers                        bool
 	Accessors                          []accessor
+	Access                             string // their text, without its last line end
 
 	Tables                  string
 	Control, Expected       code
@@ -89,7 +90,9 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 		return Size{}, err
 	}
 	page.About = l.comment(aboutController(f, plan.size))
-	page.nameVariables(f.Plant, l)
+	if err := page.nameVariables(f.Plant, l); err != nil {
+		return Size{}, err
+	}
 	page.writeFunctions(f.Plant, plan, l)
 	err = page.prove(f, l, plan.size.Form)
 	if beside.Wait(); err != nil || expectedErr != nil {
@@ -135,7 +138,7 @@ func renderSigned[Page any](name string, data *Page, least int) ([]byte, error) 
 	return text, nil
 }
 
-func (page *controllerPage) nameVariables(p *plant.Plant, l *language) {
+func (page *controllerPage) nameVariables(p *plant.Plant, l *language) error {
 	page.States = newSection(p, "State", "state", page.X, 0, p.States)
 	page.Externals = newSection(p, "External", "external", page.X, len(p.X), p.Externals)
 	page.Inputs = newSection(p, "Input", "input", page.U, 0, p.Inputs)
@@ -147,6 +150,13 @@ func (page *controllerPage) nameVariables(p *plant.Plant, l *language) {
 			page.Accessors = append(page.Accessors, s.accessors()...)
 		}
 	}
+	if len(page.Accessors) == 0 {
+		return nil // their template takes as long to parse as all the rest
+	}
+	var text strings.Builder
+	err := render(&text, l.accessors, page)
+	page.Access = strings.TrimSuffix(text.String(), "\n")
+	return err
 }
 
 func (page *controllerPage) writeFunctions(p *plant.Plant, plan *plan, l *language) {
