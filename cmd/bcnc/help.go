@@ -13,21 +13,22 @@ import (
 // commandGroups lists what bcnc can do, in the order of its help.
 func commandGroups() []commandGroup {
 	return []commandGroup{
-		{"Commands", []*cli.Command{decoupleCommand(), checkCommand(), compileCommand(), decomposeCommand(), simulateCommand()}},
-		{"More commands", []*cli.Command{actuatorsCommand(), convertCommand(), fmtCommand(), completionCommand()}},
+		{"Commands", []func() *cli.Command{decoupleCommand, checkCommand, compileCommand, decomposeCommand, simulateCommand}},
+		{"More commands", []func() *cli.Command{actuatorsCommand, convertCommand, fmtCommand, completionCommand}},
 	}
 }
 
 type commandGroup struct {
 	title    string
-	commands []*cli.Command
+	commands []func() *cli.Command // a run declares no more of them than it must
 }
 
 func printHelp(w io.Writer) {
 	fmt.Fprint(w, "bcnc: compile a Boolean control network into a verified decoupling controller\n\nUsage:\n  bcnc COMMAND MODEL [flags]\n")
 	for _, group := range commandGroups() {
 		fmt.Fprintf(w, "\n%s:\n", group.title)
-		for _, command := range group.commands {
+		for _, declare := range group.commands {
+			command := declare()
 			fmt.Fprintf(w, "  %-10s  %s\n", command.Name, command.Usage)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 
 	"github.com/urfave/cli/v3"
 
@@ -20,11 +21,16 @@ func main() {
 	os.Exit(conclude(func() error { return dispatch(os.Args[1:]) }))
 }
 
-func commands() (all []*cli.Command) {
+func commands() []*cli.Command { return slices.Collect(eachCommand) }
+
+func eachCommand(yield func(*cli.Command) bool) {
 	for _, group := range commandGroups() {
-		all = append(all, group.commands...)
+		for _, declare := range group.commands {
+			if !yield(declare()) {
+				return
+			}
+		}
 	}
-	return all
 }
 
 func dispatch(args []string) error {
@@ -64,8 +70,10 @@ func dispatch(args []string) error {
 }
 
 func findCommand(name string) (*cli.Command, error) {
-	if command := cmdline.Find(commands(), name); command != nil {
-		return command, nil
+	for command := range eachCommand {
+		if command.HasName(name) {
+			return command, nil
+		}
 	}
 	return nil, cmdline.UnknownCommand(commands(), name)
 }

@@ -23,6 +23,7 @@ func Run(command *cli.Command, words []string) error {
 	}
 	for _, flag := range command.Flags {
 		makeStrict(flag)
+		flag.(cli.CategorizableFlag).SetCategory("") // or the library words each flag, for a help of its own
 	}
 	command.HideHelp = true                  // a model may be called "help"
 	command.DisableSliceFlagSeparator = true // a file name may hold a comma
