@@ -1,6 +1,9 @@
 package printer
 
 import (
+	"slices"
+
+	"bcnc/internal/emit/memo"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -8,7 +11,24 @@ import (
 // Rules returns a formula for each input of the plant, each after the lets and
 // inputs that it reads, if they number at most maxLines. Over integers they may differ
 // from the feedback where it is never called, such as outside the region.
+// They are worked out only once, so f must not change afterwards.
 func Rules(f *plant.Feedback, maxLines int) ([]Formula, bool) {
+	found := described.Get(f, maxLines, func() (d description) {
+		d.formulas, d.fits = describe(f, maxLines)
+		return d
+	})
+	return slices.Clone(found.formulas), found.fits
+}
+
+type description struct {
+	formulas []Formula
+	fits     bool
+}
+
+// described holds the rules of each feedback, by the room for them.
+var described memo.Table[plant.Feedback, int, description]
+
+func describe(f *plant.Feedback, maxLines int) ([]Formula, bool) {
 	rules := feedbackRules(f)
 	if len(rules) > maxLines {
 		return nil, false

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"bcnc/internal/emit/memo"
 	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/proof"
@@ -44,6 +45,16 @@ func Cone(k *circuit.Cone) *circuit.Cone {
 		k = pass.result
 	}
 	return k
+}
+
+// simplified holds the cones of each circuit by their roots. A circuit only grows, so none goes stale.
+var simplified memo.Table[circuit.Circuit, string, *circuit.Cone]
+
+// Roots returns Cone(c.Cone(roots...)), and works it out only once, however many
+// reports and files show the same feedback. Callers share the result, and must
+// not change it.
+func Roots(c *circuit.Circuit, roots ...circuit.Lit) *circuit.Cone {
+	return simplified.Get(c, fmt.Sprint(roots), func() *circuit.Cone { return Cone(c.Cone(roots...)) })
 }
 
 // A pass is one rewriting of a cone.
