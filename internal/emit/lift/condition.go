@@ -184,12 +184,20 @@ func (m *Model) ask(q question) *expr.Expr {
 		return nil
 	}
 	m.effort += addedEffort
+	var posed *problem
 	var best *formula
 	// If the effort runs out, what was found by then is still good.
 	limit.Within(min(max(m.effort/2, addedEffort), conditionEffort), func(budget *limit.Budget) {
 		defer func() { m.effort -= budget.Spent() }()
-		m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12).solve(q, &best)
+		budget.Try(m.poseEffort, func() { posed = m.pose(budget, q, vars, 4*len(cone.Gates)+1<<12) })
+		if posed != nil {
+			posed.solve(q, &best)
+		}
 	})
+	// Gates that no diagram holds, such as those of a product, tend to be read by the next question too.
+	if posed == nil {
+		m.poseEffort = max(m.poseEffort/4, phraseEffort)
+	}
 	if best == nil {
 		m.failures++
 		return nil

@@ -1,6 +1,7 @@
 package lift
 
 import (
+	"iter"
 	"slices"
 
 	"bcnc/internal/front/syntax"
@@ -31,30 +32,35 @@ func (m *Model) Called(f *plant.Feedback) []circuit.Lit {
 	return conditions
 }
 
-// Feedback returns a rule for each of Controls that gives what f does wherever it is
+// Feedback yields a rule for each of Controls that gives what f does wherever it is
 // Called. A rule may read the inputs before its own. It is nil if none was found.
-func (m *Model) Feedback(f *plant.Feedback) []*expr.Expr {
-	care, rest := m.Care(m.Called(f)...), f.K
-	rules, earlier := make([]*expr.Expr, len(m.Controls)), []answer(nil)
-	for i, input := range m.Controls {
-		bits := rest[:len(input.Bits)]
-		q := question{given: circuit.True, care: care, index: m.ranks[input].index, earlier: earlier[max(0, len(earlier)-maxEarlier):]}
-		if i > 0 && m.ranks[m.Controls[i-1]].array == m.ranks[input].array {
-			q.previous = rules[i-1]
-		}
-		if rest = rest[len(bits):]; input.Boolean {
-			q.value = bits[0]
-			if rules[i] = m.ask(q); rules[i] == nil {
-				rules[i] = m.inParts(q)
+func (m *Model) Feedback(f *plant.Feedback) iter.Seq[*expr.Expr] {
+	return func(yield func(*expr.Expr) bool) {
+		care, rest := m.Care(m.Called(f)...), f.K
+		var rule *expr.Expr
+		var earlier []answer
+		for i, input := range m.Controls {
+			bits := rest[:len(input.Bits)]
+			q := question{given: circuit.True, care: care, index: m.ranks[input].index, earlier: earlier[max(0, len(earlier)-maxEarlier):]}
+			if i > 0 && m.ranks[m.Controls[i-1]].array == m.ranks[input].array {
+				q.previous = rule
 			}
-		} else {
-			rules[i] = m.cases(input, bits, q)
-		}
-		if m.failures < maxFailures {
-			earlier = append(earlier, answer{input, bits, m.variables(m.Circuit.Support(bits...))})
+			if rest = rest[len(bits):]; input.Boolean {
+				q.value = bits[0]
+				if rule = m.ask(q); rule == nil {
+					rule = m.inParts(q)
+				}
+			} else {
+				rule = m.cases(input, bits, q)
+			}
+			if !yield(rule) {
+				return
+			}
+			if m.failures < maxFailures {
+				earlier = append(earlier, answer{input, bits, m.variables(m.Circuit.Support(bits...))})
+			}
 		}
 	}
-	return rules
 }
 
 // inParts answers a question about a conjunction or a disjunction a part at a time, or

@@ -32,13 +32,15 @@ type Model struct {
 	Scope   expr.Scope
 	written expr.Written
 
-	digits   map[circuit.Node]digit
-	levels   map[*expr.Var]int // in the designer's decision diagrams, from 1 at the top
-	ranks    map[*expr.Var]rank
-	phrases  map[*expr.Var][]*phrase // by the first variable that each reads
-	factors  []*expr.Expr            // the constants by which the model multiplies or divides
-	failures int                     // the searches that found nothing
-	effort   int64                   // what is left for all searches
+	digits     map[circuit.Node]digit
+	levels     map[*expr.Var]int // in the designer's decision diagrams, from 1 at the top
+	ranks      map[*expr.Var]rank
+	phrases    map[*expr.Var][]*phrase   // by the first variable that each reads
+	letReads   map[*expr.Var][]*expr.Var // the variables that each let reads, as far as they are known
+	factors    []*expr.Expr              // the constants by which the model multiplies or divides
+	failures   int                       // the searches that found nothing
+	effort     int64                     // what is left for all searches
+	poseEffort int64                     // the most for the diagrams of one question
 }
 
 // A digit is one bit of a variable.
@@ -57,7 +59,8 @@ type rank struct {
 func New(f *plant.Feedback) *Model {
 	p := f.Plant
 	m := &Model{
-		Plant: p.Fork(), digits: make(map[circuit.Node]digit), ranks: make(map[*expr.Var]rank), effort: sharedEffort,
+		Plant: p.Fork(), digits: make(map[circuit.Node]digit), ranks: make(map[*expr.Var]rank),
+		letReads: make(map[*expr.Var][]*expr.Var), effort: sharedEffort, poseEffort: conditionEffort,
 		Scope: expr.Scope{Signals: make(map[string]*expr.Var), References: make(map[string]*expr.Var)},
 	}
 	m.Gates = lower.NewGates(m.Circuit)

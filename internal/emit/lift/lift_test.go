@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"bcnc/compile"
+	"bcnc/internal/front/syntax"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/expr"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/sealed"
 	"bcnc/parser"
@@ -73,6 +75,27 @@ func TestConditionsAreRightWhereverTheyAreCaredFor(t *testing.T) {
 			if cone.Values(func(v circuit.Lit) uint64 { return circuit.Counting(slices.Index(m.E, v), word) })[0] != 0 {
 				t.Fatalf("%s where %s is put as %s, and gate for gate as %s", condition, care, found, verbatim)
 			}
+		}
+	}
+}
+
+func TestAPhraseReadsWhatItsLetsRead(t *testing.T) {
+	random, m := rand.New(rand.NewPCG(3, 3)), modelOf(t, "A, B, C, D, E, F, G", "A", "1")
+	var parts []*expr.Expr
+	for _, v := range m.Sensors {
+		parts = append(parts, v.Read())
+	}
+	for range 200 {
+		e := expr.Make(syntax.Xor, parts[random.IntN(len(parts))], parts[random.IntN(len(parts))])
+		if random.IntN(2) == 0 {
+			e = expr.Let("", e).Read()
+		}
+		parts = append(parts, e)
+	}
+	for _, i := range random.Perm(len(parts)) {
+		want := slices.DeleteFunc(expr.Reads(parts[i]), func(v *expr.Var) bool { return v.Value != nil })
+		if got := m.variablesOf(parts[i]); !slices.Equal(got, want) {
+			t.Fatalf("%v reads %d variables, want these %d in their order", parts[i], len(got), len(want))
 		}
 	}
 }

@@ -49,13 +49,45 @@ type phrase struct {
 }
 
 func (m *Model) newPhrase(value *expr.Expr, cost int) *phrase {
-	ph := &phrase{value: value, cost: cost}
-	ph.reads = slices.DeleteFunc(expr.Reads(value), func(v *expr.Var) bool { return v.Value != nil })
+	ph := &phrase{value: value, reads: m.variablesOf(value), cost: cost}
 	for value.Op != syntax.Name {
 		value = value.Args[slices.IndexFunc(value.Args, func(arg *expr.Expr) bool { return arg.Op != syntax.Number })]
 	}
 	ph.rank = m.ranks[value.Var]
 	return ph
+}
+
+// variablesOf is expr.Reads without the lets. It goes through each let only once in all,
+// since a model may have thousands that read each other.
+func (m *Model) variablesOf(value *expr.Expr) (vars []*expr.Var) {
+	visited, listed := make(map[*expr.Expr]bool), make(map[*expr.Var]bool)
+	var visit func(e *expr.Expr)
+	visit = func(e *expr.Expr) {
+		if visited[e] {
+			return
+		}
+		visited[e] = true
+		for _, arg := range e.Args {
+			visit(arg)
+		}
+		if e.Var == nil || e.Op.IsReduction() {
+			return
+		}
+		read := []*expr.Var{e.Var}
+		if e.Var.Value != nil {
+			if m.letReads[e.Var] == nil {
+				m.letReads[e.Var] = m.variablesOf(e.Var.Value)
+			}
+			read = m.letReads[e.Var]
+		}
+		for _, v := range read {
+			if !listed[v] {
+				listed[v], vars = true, append(vars, v)
+			}
+		}
+	}
+	visit(value)
+	return vars
 }
 
 // compare returns a test of ph against a constant.

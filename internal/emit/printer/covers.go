@@ -50,7 +50,7 @@ func farShorter(transcribed, cover int) bool { return 3*transcribed < 2*cover }
 // Expressions returns a rule for each input of f, over the variables of m, that holds
 // wherever f is called. A rule is nil if only its gates can say it. None is proved.
 func Expressions(f *plant.Feedback, m *lift.Model) []*expr.Expr {
-	rules := m.Feedback(f)
+	rules := slices.Collect(m.Feedback(f))
 	if len(f.Plant.Integers) == 0 {
 		return rules
 	}
@@ -112,9 +112,12 @@ func length(e *expr.Expr) int {
 // else nil. They are proved for wherever f is called. It also reports whether all are plain.
 func coverFormulas(f *plant.Feedback) (formulas []Formula, plain bool) {
 	m := lift.New(f)
-	rules := m.Feedback(f)
-	if slices.Contains(rules, nil) {
-		return nil, false
+	var rules []*expr.Expr
+	for rule := range m.Feedback(f) {
+		if rule == nil {
+			return nil, false
+		}
+		rules = append(rules, rule)
 	}
 	// A model calls a reference by its output, and a feedback by a name of its own. A let that
 	// has such a name is written out.

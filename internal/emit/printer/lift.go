@@ -28,6 +28,9 @@ const (
 	freeCases    = 1 << 21
 	casesPerGate = 1 << 11
 
+	// It gives up sooner if maxFruitless in a row describe no table, as among the gates of a product.
+	maxFruitless = 1 << 20
+
 	// cheapTableBits is the size of a table that is always worth its cost.
 	cheapTableBits = 6
 )
@@ -79,6 +82,7 @@ type lifter struct {
 	cut      []bool                 // by node: later gates take it as an axis
 	atoms    map[string]circuit.Lit // the variables of the draft, by their text
 	cases    int                    // how many more may be looked at
+	floor    int                    // the cases at which it stops
 }
 
 func (s *Scope) lift(cone *circuit.Cone, rules []Rule) *draft {
@@ -89,6 +93,7 @@ func (s *Scope) lift(cone *circuit.Cone, rules []Rule) *draft {
 		atoms: make(map[string]circuit.Lit),
 		cases: freeCases + casesPerGate*cone.Size(),
 	}
+	l.floor = l.cases - maxFruitless
 	// Operands are written in the order of their variables, so keep that of the model.
 	for _, v := range slices.Sorted(slices.Values(cone.Support())) {
 		if _, ok := s.digits[v.Node()]; !ok {
@@ -192,6 +197,7 @@ func (l *lifter) rebuild(n circuit.Node) circuit.Lit {
 	if l.seen(g.A.Node()).sharesInteger(l.seen(g.B.Node())) {
 		if t, ok := l.tabulate(l.supports[n], n.Lit()); ok {
 			if image, ok := t.predicate(); ok {
+				t.described()
 				return image
 			}
 		}
@@ -241,6 +247,7 @@ func (l *lifter) value(rule Rule, roots []circuit.Lit) []blank {
 	}
 	if t, ok := l.tabulate(joint, roots...); ok {
 		if blanks, ok := t.piecewise(rule); ok {
+			t.described()
 			return blanks
 		}
 	}

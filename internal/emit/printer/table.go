@@ -30,7 +30,7 @@ type point struct {
 // would cost too much.
 func (l *lifter) tabulate(axes support, roots ...circuit.Lit) (*table, bool) {
 	width := axes.bits()
-	if !axes.fits() || width > cheapTableBits && l.cases <= 0 {
+	if !axes.fits() || width > cheapTableBits && l.cases <= l.floor {
 		return nil, false
 	}
 	axes = slices.SortedFunc(slices.Values(axes), func(a, b axis) int { return l.rank(a) - l.rank(b) })
@@ -68,6 +68,13 @@ func (l *lifter) tabulate(axes support, roots ...circuit.Lit) (*table, bool) {
 	}
 	t.points = t.at(places...)
 	return t, true
+}
+
+// described notes that t has been put into words, so that the search goes on.
+func (t *table) described() {
+	if t.axes.bits() > cheapTableBits {
+		t.floor = max(t.cases-maxFruitless, 0)
+	}
 }
 
 // rank orders axes as they are written: the integers, and then the others.
