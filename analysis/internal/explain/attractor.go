@@ -101,7 +101,7 @@ func (e *explainer) showAttractor(w *Witness, outputs []plant.Variable, held cir
 // leaves out each step that breaks an assumption or leaves the failing states.
 func (e *explainer) walk(state []bool, held circuit.Assignment, failing circuit.Lit) []bool {
 	lawful := e.Circuit.AndAll(append(e.All(wiring.Assumption, wiring.InputRange), e.Advance(failing)[0])...)
-	cone := e.Engine.Cone(e.Engine.Substitute(given(held), append(slices.Clip(e.Next), lawful)...)...)
+	cone := e.Engine.Cone(e.under(held, append(slices.Clip(e.Next), lawful)...)...)
 	words, random, state := cone.NewWords(), rand.NewPCG(9, 9), slices.Clone(state)
 	for range walkPerState * len(e.X) {
 		e.Budget.Spend(int64(len(words))/16 + 1)

@@ -62,14 +62,19 @@ func (g *lostGame) wholeState(point circuit.Assignment) []bool {
 	return state
 }
 
-// given returns the substitution of all that point gives a value.
-func given(point circuit.Assignment) circuit.Substitution {
-	return point.Fixing(slices.Collect(maps.Keys(point)))
+// under returns functions with all the values of point put in.
+func (e *explainer) under(point circuit.Assignment, functions ...circuit.Lit) []circuit.Lit {
+	return e.Engine.Cone(functions...).Build(e.Circuit, func(v circuit.Lit) circuit.Lit {
+		if value, chosen := point[v]; chosen {
+			return circuit.Constant(value)
+		}
+		return v
+	})
 }
 
 // complete extends point so that it meets conditions, if it can, and returns it.
 func (e *explainer) complete(point circuit.Assignment, conditions []circuit.Lit) circuit.Assignment {
-	rest := e.Circuit.AndAll(e.Engine.Substitute(given(point), conditions...)...)
+	rest := e.Circuit.AndAll(e.under(point, conditions...)...)
 	if !e.Circuit.Eval(nil, rest)[0] {
 		if more, found := e.Engine.Satisfy(rest); found {
 			maps.Copy(point, more)
@@ -89,7 +94,7 @@ func (e *explainer) step(point circuit.Assignment) (Step, circuit.Assignment) {
 	fix(e.X)
 	// The rest of the world waives nothing if it can, since that command can be held.
 	calm := e.All(wiring.Request, wiring.Assumption)
-	for _, when := range e.Engine.Substitute(given(point), e.Waived...) {
+	for _, when := range e.under(point, e.Waived...) {
 		if when != circuit.True {
 			calm = append(calm, when.Not())
 		}
@@ -99,5 +104,5 @@ func (e *explainer) step(point circuit.Assignment) (Step, circuit.Assignment) {
 	e.complete(point, e.All(wiring.InputRange, wiring.Requirement))
 	e.Must(!slices.Contains(e.Circuit.Eval(point, e.All(wiring.StateRange, wiring.Request, wiring.Assumption)...), false), "a step of a witness")
 	step := Step{point.Values(e.X), point.Values(e.Refs), point.Values(e.E), point.Values(e.U), point.Values(e.W)}
-	return step, circuit.Assignment{}.Set(e.X, e.Circuit.Eval(point, e.Next...))
+	return step, make(circuit.Assignment, len(point)).Set(e.X, e.NextState(point))
 }

@@ -72,7 +72,7 @@ func (g *lostGame) telling(w *Witness) (failing bdd.Ref) {
 	if doomed := g.And(failing, g.Lost); doomed != bdd.False {
 		return doomed
 	}
-	failing, w.After = g.afterSuccess(failing, states)
+	g.explainer.Budget.Try(g.explainer.runEffort(), func() { failing, w.After = g.afterSuccess(failing, states) })
 	return failing
 }
 
@@ -95,12 +95,9 @@ func (g *lostGame) afterSuccess(failing, states bdd.Ref) (narrowed bdd.Ref, requ
 		untried = g.And(untried, g.Var(flag).Not()) // an output that is waived need not have met its reference
 	}
 	for try := 0; try < mostRequestsTried && untried != bdd.False; try++ {
-		command, cube := circuit.Assignment{}, bdd.True
+		command := circuit.Assignment{}
 		g.choose(command, untried, wiring.Reference, wiring.WaiverFlag)
-		for _, v := range e.Having(g.Part.Vars, wiring.Reference, wiring.WaiverFlag) {
-			cube = g.And(cube, g.Var(v).Is(command[v]))
-		}
-		untried = g.And(untried, cube.Not())
+		untried = g.And(untried, g.cube(command).Not())
 		settled := g.at(command, s.Steady)
 		always := g.AndExists(settled, failing.Not(), states).Not()
 		if request == nil || always != bdd.False {

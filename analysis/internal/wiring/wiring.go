@@ -210,6 +210,22 @@ func (w *Wiring) RuleReads(i int) []circuit.Lit {
 	return reads
 }
 
+// RulesRead returns the variables that the rules of some states read, in the order of a walk
+// over all, and perhaps with repeats. Rules can share most of their gates, so it walks none alone.
+func (w *Wiring) RulesRead(states []int) (read []circuit.Lit) {
+	if slices.ContainsFunc(states, func(i int) bool { return w.reads[i] == nil }) {
+		rules := make([]circuit.Lit, len(states))
+		for k, i := range states {
+			rules[k] = w.plant.Next[i]
+		}
+		return w.solver.Support(rules...)
+	}
+	for _, i := range states {
+		read = append(read, w.reads[i]...)
+	}
+	return read
+}
+
 // Limits returns the conditions of some kinds that bear on functions: those that
 // limit a variable of theirs, or of another such condition.
 func (w *Wiring) Limits(wanted []Kind, functions ...circuit.Lit) []circuit.Lit {

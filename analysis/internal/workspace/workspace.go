@@ -34,6 +34,8 @@ type Workspace struct {
 	Terse  bool // as in Options
 
 	StateOrder *portfolio.Ordering // what games have learnt; related plants share it
+
+	rules *circuit.Cone // of Next, once NextState has needed it
 }
 
 // Run calls work on a fork of p, within the limits.
@@ -81,13 +83,20 @@ func (w *Workspace) AdvanceBy(rule func(i int) circuit.Lit, functions ...circuit
 	return w.Engine.Substitute(step, functions...)
 }
 
+// NextState returns the state that the rules give at a point.
+func (w *Workspace) NextState(point circuit.Assignment) []bool {
+	if w.rules == nil {
+		w.rules = w.Circuit.Cone(w.Next...)
+	}
+	return w.rules.At(point)
+}
+
 // Upstream calls visit on each variable that functions read now or at any later
 // step, the nearest first, until it returns false.
 func (w *Workspace) Upstream(visit func(v circuit.Lit) bool, functions ...circuit.Lit) {
 	seen := map[circuit.Lit]bool{}
-	for layer := slices.Clone(functions); len(layer) > 0; {
-		read := w.Engine.Support(layer...)
-		layer = layer[:0]
+	for read := w.Engine.Support(functions...); len(read) > 0; {
+		var states []int
 		for _, v := range read {
 			if seen[v] {
 				continue
@@ -96,9 +105,10 @@ func (w *Workspace) Upstream(visit func(v circuit.Lit) bool, functions ...circui
 				return
 			}
 			if i, ok := w.IndexIn(w.X, v); ok {
-				layer = append(layer, w.Next[i])
+				states = append(states, i)
 			}
 		}
+		read = w.RulesRead(states)
 	}
 }
 

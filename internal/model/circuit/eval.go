@@ -6,17 +6,22 @@ type Words []uint64
 // Of returns the 64 values of a local literal.
 func (w Words) Of(l Lit) uint64 { return w[l.Node()] ^ -uint64(l&1) }
 
+// Apply returns the 64 values of an And or Xor gate.
+func (w Words) Apply(g Gate) uint64 {
+	if g.Op == And {
+		return w.Of(g.A) & w.Of(g.B)
+	}
+	return w.Of(g.A) ^ w.Of(g.B)
+}
+
 // NewWords returns room for Eval.
 func (k *Cone) NewWords() Words { return make(Words, len(k.Gates)) }
 
 // Eval computes every gate of w from its leaves, which the caller has set.
 func (k *Cone) Eval(w Words) {
 	for n, g := range k.Gates {
-		switch g.Op {
-		case And:
-			w[n] = w.Of(g.A) & w.Of(g.B)
-		case Xor:
-			w[n] = w.Of(g.A) ^ w.Of(g.B)
+		if g.Op >= And {
+			w[n] = w.Apply(g)
 		}
 	}
 }
@@ -116,14 +121,17 @@ func (a Assignment) Values(vars []Lit) []bool {
 }
 
 // Eval returns the value of each root under a.
-func (c *Circuit) Eval(a Assignment, roots ...Lit) []bool {
-	words := c.Cone(roots...).Values(func(v Lit) uint64 {
+func (c *Circuit) Eval(a Assignment, roots ...Lit) []bool { return c.Cone(roots...).At(a) }
+
+// At returns the value of each root under a.
+func (k *Cone) At(a Assignment) []bool {
+	words := k.Values(func(v Lit) uint64 {
 		if a[v] {
 			return 1
 		}
 		return 0
 	})
-	values := make([]bool, len(roots))
+	values := make([]bool, len(words))
 	for i, word := range words {
 		values[i] = word&1 != 0
 	}
