@@ -24,6 +24,9 @@ const (
 	smallGame       = 96
 	smallGameEffort = 1 << 21
 
+	// A search can find a miss at one state without building any rule, as the checker must.
+	effortPerGate = 16
+
 	// Under follow the checker takes every step of the fixed point again. Even with the order
 	// given, that costs more than one part in replayShare of the search's steps on diagrams.
 	replayShare = 3
@@ -61,6 +64,7 @@ func refute(d *design.Designer, p *plant.Plant, asked promise.Spec, loss *design
 	v.Witness = explain.Loss(d, loss)
 	cert := d.Certificate(loss)
 	cert.Outputs = v.Witness.Conflict
+	effort += effortPerGate * int64(p.Circuit.Len())
 	switch {
 	case loss.Reason == design.Missed && workspace.AsInPaper(p) || loss.Reason == design.Inconsistent:
 		for _, o := range slices.Concat([]explain.Obstacle{v.Witness.Obstacle}, v.Witness.Others) {

@@ -21,6 +21,9 @@ const beforeSolver = 1 << 20
 // to cost anything, and enough for any failure that is not rare.
 const guessedWords = 48
 
+// sampleStates names refuteBySample as a method.
+const sampleStates = "sample states"
+
 // decide sets the miss or the builder of t.
 //
 // The solver's effort is read off a clock, so it may win one run's race and lose
@@ -41,7 +44,7 @@ func (e *Engine) decide(t *task) {
 
 	var above *diagram
 	methods := []portfolio.Method{
-		{Name: "sample states", Run: func() bool { return e.refuteBySample(t) }},
+		{Name: sampleStates, Run: func() bool { return e.refuteBySample(t) }},
 		{Name: portfolio.Diagrams, Run: func() bool { e.decideByDiagram(t); return true }},
 		{Name: portfolio.CutPoints, Run: func() bool { above = e.cutDiagram(t.Problem, t.cone); return above != nil }},
 	}

@@ -201,7 +201,7 @@ func TestDecentralisedChoice(t *testing.T) {
 func TestFarMoreGoalsThanInputs(t *testing.T) {
 	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
 		f := drawAffine(t, budget)
-		for i := len(f.p.Goals); i <= len(f.p.Inputs)+manySurplus; i++ {
+		for i := len(f.p.Goals); i <= len(f.p.Inputs)+MostSurplus; i++ {
 			value := randlogic.Functions(t, f.c, slices.Concat(f.states, f.p.Inputs), 1, 4)[0]
 			f.p.Goals = append(f.p.Goals, Goal{ID: i, Value: value, Reference: f.c.NewVar(), Asked: Always})
 		}

@@ -148,6 +148,26 @@ func TestEachMethodSolves(t *testing.T) {
 	})
 }
 
+// Only a part of many gates is sampled first, so each goal gets a long drift term.
+func TestSolveOnLargeParts(t *testing.T) {
+	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
+		f := drawProblem(t, budget)
+		f.p.Care = nil
+		drift := f.states[0]
+		for i := range fewGates {
+			drift = f.c.Xor(f.c.And(drift, f.states[i%5]), f.states[(i+2)%5])
+		}
+		for i, goal := range f.p.Goals {
+			f.p.Goals[i].Value = f.c.Xor(goal.Value, drift)
+		}
+		if s := f.Solve(f.p); len(s.Misses) > 0 {
+			f.require(t, "solve", &s.Misses[0], nil)
+		} else {
+			f.require(t, "solve", nil, s.Feedback)
+		}
+	})
+}
+
 func TestNarrowOnEveryKind(t *testing.T) {
 	randlogic.Check(t, func(t *rapid.T, budget *limit.Budget) {
 		f := drawProblem(t, budget)

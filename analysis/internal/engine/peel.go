@@ -35,8 +35,9 @@ type peeling struct {
 	changed  []circuit.Node // inputs to try as the operand of an XOR
 	seeds    []circuit.Node // inputs to grow a window from
 	isSeed   []bool
-	inWindow []int32 // scratch for window
-	credit   int     // the gates that wide windows may still visit in vain
+	inWindow []int32       // scratch for window
+	words    circuit.Words // the same
+	credit   int           // the gates that wide windows may still visit in vain
 }
 
 // A layer lets outputs stand in for inputs. Its inverse gives the inputs from

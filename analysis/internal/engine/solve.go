@@ -83,13 +83,13 @@ func (e *Engine) tasks(p Problem) []*task {
 	return tasks
 }
 
-// With more than manySurplus goals beyond its inputs, a part is not worth solving whole.
-const manySurplus = 16
+// MostSurplus is the most goals beyond its inputs with which a part is worth solving whole.
+const MostSurplus = 16
 
 // pigeonhole returns p or, if it has far more goals than inputs, some of it that
 // fails at every state as well: m inputs cannot give m+1 goals every vector.
 func (e *Engine) pigeonhole(p Problem) []Problem {
-	if len(p.Goals) > len(p.Inputs)+manySurplus {
+	if len(p.Goals) > len(p.Inputs)+MostSurplus {
 		if free := slices.DeleteFunc(slices.Clone(p.Goals), func(g Goal) bool { return g.Asked != Always }); len(free) > len(p.Inputs) {
 			p.Goals = free[:len(p.Inputs)+1]
 			return e.split(p)
@@ -127,7 +127,7 @@ func (e *Engine) solve(p Problem, all bool) Solution {
 		if e.Kind == Table {
 			open = append(open, t)
 			s.parts = append(s.parts, func() circuit.Substitution { return e.buildScanned(t) })
-		} else if e.decideDirectly(t) {
+		} else if e.failsAtOnce(t) || e.decideDirectly(t) {
 			if !note(t) {
 				return s
 			}
@@ -148,6 +148,22 @@ func (e *Engine) solve(p Problem, all bool) Solution {
 	}
 	s.Exhaustive = s.Exhaustive && scanned >= longScan && len(s.Misses) == 0
 	return s
+}
+
+// A part with at most fewGoals, and more than fewGates, is far smaller at one state than it is whole.
+const fewGoals, fewGates = 8, 64
+
+// failsAtOnce looks for a miss of such a task at a few states, and reports whether it found one.
+// Most tasks that fail do so nearly everywhere.
+func (e *Engine) failsAtOnce(t *task) bool {
+	if len(t.Goals) > 0 && len(t.Goals) <= fewGoals && t.cone.Size() > fewGates {
+		e.budget.Try(portfolio.FirstEffort(t.cone)/directShare, func() {
+			if e.refuteBySample(t) {
+				e.budget.Answered(sampleStates)
+			}
+		})
+	}
+	return t.miss != nil
 }
 
 // decideDirectly tries a small task as one diagram, and reports whether that worked.

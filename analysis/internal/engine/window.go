@@ -87,9 +87,9 @@ func (w *window) grow(u circuit.Node) (layer, bool) {
 		if !fits || w.outputs > len(w.inputs) || w.wide && len(w.inputs) == 1 || slices.ContainsFunc(w.inputs, w.isOutput) {
 			continue
 		}
-		candidate := w.extract()
-		if candidate.plausible() {
-			if proofs--; candidate.prove(w.e) {
+		if w.plausible() {
+			proofs--
+			if candidate := w.extract(); candidate.prove(w.e) {
 				return candidate.layer, true
 			}
 		} else if doubts--; !w.wide || doubts == 0 {
@@ -138,6 +138,41 @@ func (w *window) add(n circuit.Node, room int) bool {
 	return true
 }
 
+// plausible reports whether, for a few values of the sides, random inputs give
+// each output both values.
+func (w *window) plausible() bool {
+	if w.words == nil {
+		w.words = w.cone.NewWords()
+	}
+	random := rand.NewPCG(7, 8)
+	for trial := range uint64(windowTrials) {
+		w.e.budget.Spend(int64(len(w.nodes)))
+		for _, n := range w.nodes {
+			if w.free[n] {
+				w.words[n] = random.Uint64()
+				continue
+			}
+			for _, operand := range w.operands(n) {
+				if w.inWindow[operand] != 0 {
+					continue
+				}
+				if w.words[operand] = -trial; trial > 1 {
+					w.words[operand] = -(random.Uint64() & 1)
+				}
+			}
+		}
+		for _, n := range w.nodes {
+			if g := w.cone.Gates[n]; !w.free[n] {
+				w.words[n] = w.words.Apply(g)
+			}
+			if w.isOutput(n) && w.words[n]+1 <= 1 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // A candidate is a window copied into a circuit of its own, with a variable
 // for each side.
 type candidate struct {
@@ -171,29 +206,6 @@ func (w *window) extract() *candidate {
 		}
 	}
 	return k
-}
-
-// plausible reports whether, for a few values of the sides, random inputs give
-// each output both values.
-func (k *candidate) plausible() bool {
-	cone := k.c.Cone(k.problem.driven()...)
-	words, random := cone.NewWords(), rand.NewPCG(7, 8)
-	for trial := range uint64(windowTrials) {
-		for _, n := range cone.Leaves {
-			switch words[n] = random.Uint64(); {
-			case !slices.Contains(k.sideVars, cone.Source[n].Lit()):
-			case trial < 2:
-				words[n] = -trial
-			default:
-				words[n] = -(words[n] & 1)
-			}
-		}
-		cone.Eval(words)
-		if slices.ContainsFunc(cone.Roots, func(root circuit.Lit) bool { return words.Of(root)+1 <= 1 }) {
-			return false
-		}
-	}
-	return true
 }
 
 // prove reports whether the window is a layer, and if so gives it its inverse.

@@ -1,6 +1,7 @@
 package loosen
 
 import (
+	"bcnc/analysis/internal/engine"
 	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/promise"
@@ -25,8 +26,8 @@ const (
 	designsInSearch     = 10
 	mostSearchEffort    = 1 << 23
 
-	// A timer takes a round for each of its ticks, so a small machine can need a second for
-	// the one slow promise that suits it. That answer is worth the wait.
+	// The games of a small machine with long timers can need a second for the one slow
+	// promise that suits it. That answer is worth the wait.
 	machineEffort = 1 << 24
 
 	// These are charged for setting a design up.
@@ -38,11 +39,8 @@ const (
 	// likeliest to repay more. These count in moments, of a millisecond or two.
 	momentEffort          = 1 << 13
 	momentEffortPerOutput = 3 << 9
-	momentsForRegion      = 10
-	momentsInSearch       = 12
-
-	// More outputs than so many beyond the inputs make a yes no likelier, and earn no more effort.
-	mostSurplus = 16
+	momentsForRegion      = 7
+	momentsInSearch       = 10
 )
 
 func effortsFor(p *plant.Plant, asked promise.Spec) efforts {
@@ -53,7 +51,8 @@ func effortsFor(p *plant.Plant, asked promise.Spec) efforts {
 	case len(p.Integers) > 0 || len(p.X) <= workspace.LargePlant:
 		e.region, e.slow, e.total = machineEffort, machineEffort, e.total+machineEffort
 	case workspace.AsInPaper(p) && !asked.Slow():
-		moment := momentEffort + gates + momentEffortPerOutput*int64(min(len(p.Y), len(p.U)+mostSurplus))
+		// The engine looks at no more outputs than these, so the others earn no effort.
+		moment := momentEffort + gates + momentEffortPerOutput*int64(min(len(p.Y), len(p.U)+engine.MostSurplus))
 		e.region, e.slow, e.guess, e.total, e.hurried = momentsForRegion*moment, moment, moment, min(momentsInSearch*moment, mostSearchEffort), true
 	}
 	return e
