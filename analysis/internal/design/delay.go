@@ -27,32 +27,50 @@ func (d *Designer) oneStep() Delays {
 // affects an output, and an error if a delay is longer than was allowed.
 func (d *Designer) FindDelays() (*Loss, error) {
 	d.Budget.Stage("finding the delays")
-	delays, most := d.oneStep(), d.Asked.MaxDelay
+	delays, known := d.oneStep(), d.delaysKnown()
 	var err error
-	for _, y := range d.Variables(d.Outputs) {
-		early, values := plant.Bits(y, delays.Early), plant.Bits(y, delays.Values)
-		earlier := [][]circuit.Lit{slices.Clone(early)}
-		for {
-			g, independent := d.WithoutSignals(values, d.Waiver(y.First))
-			if !independent {
-				break
-			}
-			last := len(earlier) == most
-			if !d.readsSignal(g) || d.repeats(g, earlier, last) {
-				return &Loss{Reason: Unaffected, Outputs: []plant.Variable{y}}, nil
-			}
-			if last {
-				err = limit.Errorf("no input affects %s within the delay limit of %d; raise Options.MaxDelay", y.Name, most)
-				break
-			}
-			earlier = append(earlier, g)
-			copy(early, g)
-			copy(values, d.Advance(g...))
+	for _, y := range d.OutputVars {
+		early, values, key := plant.Bits(y, delays.Early), plant.Bits(y, delays.Values), delayKey{y.Name, d.Waiver(y.First)}
+		found, done := known[key]
+		if !done {
+			found = d.delayOf(early, values, key.waiver)
+			known[key] = found
 		}
-		copy(plant.Bits(y, delays.Steps), slices.Repeat([]int{len(earlier)}, y.Width()))
+		if found.never {
+			return &Loss{Reason: Unaffected, Outputs: []plant.Variable{y}}, nil
+		}
+		if found.tooLong {
+			err = limit.Errorf("no input affects %s within the delay limit of %d; raise Options.MaxDelay", y.Name, d.Asked.MaxDelay)
+		}
+		copy(early, found.early)
+		copy(values, found.values)
+		copy(plant.Bits(y, delays.Steps), slices.Repeat([]int{found.steps}, y.Width()))
 	}
 	d.Delays = delays
 	return nil, err
+}
+
+// A delay is the part of Delays for one output.
+type delay struct {
+	steps          int
+	early, values  []circuit.Lit
+	never, tooLong bool
+}
+
+// delayOf returns the delay of an output, given its bits as they are now and one step later.
+func (d *Designer) delayOf(now, next []circuit.Lit, waived circuit.Lit) delay {
+	for earlier := [][]circuit.Lit{now}; ; {
+		found := delay{steps: len(earlier), early: earlier[len(earlier)-1], values: next}
+		g, independent := d.WithoutSignals(next, waived)
+		if !independent {
+			return found
+		}
+		found.tooLong = len(earlier) == d.Asked.MaxDelay
+		if found.never = !d.readsSignal(g) || d.repeats(g, earlier, found.tooLong); found.never || found.tooLong {
+			return found
+		}
+		earlier, next = append(earlier, g), d.Advance(g...)
+	}
 }
 
 // Counting returns the condition under which the values of f count: all is within

@@ -32,14 +32,14 @@ type Designer struct {
 	// that there is one and building it would take longer still.
 	VerdictOnly bool
 
-	divisible *bool               // what Divisible has found
-	compact   map[int]circuit.Lit // what compactRule has found
+	divisible *bool // what Divisible has found
+	known     *findings
 }
 
 // New returns a designer, with delays of one step.
 func New(w *workspace.Workspace, asked promise.Spec) *Designer {
 	d := &Designer{Workspace: w, Asked: asked, Partial: asked.Region || len(w.Initial) > 0, largest: asked.Region || len(w.Prefer) > 0}
-	d.Delays = d.oneStep()
+	d.Delays, d.known = d.oneStep(), &findings{compact: map[int]circuit.Lit{}}
 	return d
 }
 

@@ -73,7 +73,8 @@ func (d *Designer) LossAmong(earlier *Loss, outputs []plant.Variable) *Loss {
 		if len(outputs)+len(d.Require) == 0 || !earlier.Shrinks() {
 			return nil
 		}
-		_, _, loss := d.followRegion(outputs)
+		problem := d.problem(outputs)
+		_, loss := d.followRegion(outputs, problem, d.Engine.Solve(problem).Misses)
 		return loss
 	}
 	fewer := Demands{outputs, earlier.Game.Part.Requirements}

@@ -16,10 +16,16 @@ const (
 	needlessShare  = 8
 )
 
+// seeksNeedless reports whether needless looks at all. It does not at the paper's own job, or at a
+// competition's game.
+func (d *Designer) seeksNeedless() bool {
+	return !d.Terse && len(d.Prefer) == 0 && d.Game == nil && (len(d.Require)+len(d.E)+len(d.W) > 0 || d.Asked.Slow())
+}
+
 // needless looks for a sign that a feedback, chosen for its small code, is not the one that
-// its owner wants. It does not look at the paper's own job, or at a competition's game.
+// its owner wants.
 func (d *Designer) needless(f *plant.Feedback, plans []plan) (found *plant.Needless) {
-	if d.Terse || f.K == nil || len(d.Prefer) > 0 || d.Game != nil || len(d.Require)+len(d.E)+len(d.W) == 0 && !d.Asked.Slow() {
+	if f.K == nil || !d.seeksNeedless() {
 		return nil
 	}
 	d.Budget.Try(needlessEffort+d.Budget.Spent()/needlessShare, func() {

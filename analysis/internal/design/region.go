@@ -57,11 +57,10 @@ const worthCompacting = 128
 // compactRule returns the rule of state i, made smaller if that is easy. Some
 // published rules are megabytes of normal form, which each round would read again.
 func (d *Designer) compactRule(i int) circuit.Lit {
-	if d.compact == nil {
-		d.compact = map[int]circuit.Lit{}
+	rule, done := d.known.compact[i]
+	if !done {
+		rule = d.Engine.Compact(d.Next[i], worthCompacting)
+		d.known.compact[i] = rule
 	}
-	if _, done := d.compact[i]; !done {
-		d.compact[i] = d.Engine.Compact(d.Next[i], worthCompacting)
-	}
-	return d.compact[i]
+	return rule
 }

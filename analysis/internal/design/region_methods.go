@@ -25,6 +25,8 @@ const (
 	// apart, and seldom win. They then get one part in tangledShare of a turn.
 	peelingEffort = 64
 	tangledShare  = 4
+	// The arena goes first on a step with at most fewGoals, and smallStep gates.
+	fewGoals, smallStep = 8, 2048
 )
 
 // largestRegion returns the region of problem.
@@ -45,19 +47,27 @@ func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
 	var arena regionArena
 	var bounded *engine.BoundedSearch
 	onCircuits, onDiagrams := limit.OutOfEffort, limit.OutOfEffort
+	turns := [...]func(effort int64){
+		func(effort int64) {
+			if onCircuits == limit.OutOfEffort {
+				onCircuits = d.Budget.Try(max(effort/tangledShare, min(effort, firstRegionEffort+peelingEffort*int64(d.Circuit.Len()))), rounds)
+			}
+		},
+		func(effort int64) {
+			if onDiagrams == limit.OutOfEffort {
+				if onDiagrams = d.Budget.Try(effort, func() { region = arena.region(d, problem) }); onDiagrams == limit.OutOfMemory {
+					arena = regionArena{}
+				}
+			}
+		},
+	}
+	if d.littleToPeel(problem) {
+		slices.Reverse(turns[:])
+	}
 	for effort := int64(firstRegionEffort); onCircuits != limit.OutOfMemory || onDiagrams != limit.OutOfMemory; effort *= regionGrowth {
-		if onCircuits == limit.OutOfEffort {
-			share := max(effort/tangledShare, min(effort, firstRegionEffort+peelingEffort*int64(d.Circuit.Len())))
-			if onCircuits = d.Budget.Try(share, rounds); onCircuits == limit.Done {
+		for _, turn := range turns {
+			if turn(effort); onCircuits == limit.Done || onDiagrams == limit.Done {
 				return region
-			}
-		}
-		if onDiagrams == limit.OutOfEffort {
-			if onDiagrams = d.Budget.Try(effort, func() { region = arena.region(d, problem) }); onDiagrams == limit.Done {
-				return region
-			}
-			if onDiagrams == limit.OutOfMemory {
-				arena = regionArena{}
 			}
 		}
 		if bounded == nil {
@@ -70,6 +80,16 @@ func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
 	}
 	d.Budget.ExhaustMemory()
 	return nil
+}
+
+// littleToPeel reports whether one step of a problem is so small that no reduction can repay its cost.
+func (d *Designer) littleToPeel(problem engine.Problem) bool {
+	roots := slices.Clone(problem.Allowed)
+	for _, goal := range problem.Goals {
+		roots = append(roots, goal.Value)
+	}
+	_, nodes := d.Circuit.Survey(roots...)
+	return len(roots) <= fewGoals && nodes <= smallStep
 }
 
 // A regionArena keeps its rules and its order from one turn to the next.

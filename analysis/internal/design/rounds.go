@@ -12,9 +12,9 @@ import (
 	"bcnc/internal/model/plant"
 )
 
-// This file takes the rounds of region.go beyond the paper's plants, for those that can follow
-// their references from nearly every state. Rounds keep all the engine's reductions, so they
-// answer at once where a game's diagrams of the whole plant would not fit.
+// This file designs by the rounds of region.go: for the paper's plants, and for others that can
+// follow their references from nearly every state. Rounds keep all the engine's reductions, so
+// they answer at once where a game's diagrams of the whole plant would not fit.
 //
 // The start-up is an attractor of the same rounds. A slow promise holds wherever Follow does,
 // and that settles it if each other state either gets there in one step or is plainly lost.
@@ -44,21 +44,23 @@ func (d *Designer) missesRarely() bool {
 // SolveByRounds returns a feedback or a loss, or neither if it takes a game to tell. The plant
 // must have outputs, and no disturbance, request or requirement on a reference.
 func (d *Designer) SolveByRounds() (*plant.Feedback, *Loss) {
+	if d.Asked.Slow() && (len(d.E) > 0 || slices.Max(d.Delays.Steps) > 1) {
+		return nil, nil
+	}
+	r := &rounds{Designer: d, whole: d.problem(d.OutputVars)}
 	var region engine.Set
 	var loss *Loss
-	if !d.Asked.Slow() {
-		region, _, loss = d.followRegion(d.OutputVars)
-	} else if len(d.E) == 0 && slices.Max(d.Delays.Steps) == 1 {
-		region = d.largestRegion(d.problem(d.OutputVars))
-	} else {
-		return nil, nil
+	if r.everywhere = d.solveEverywhere(r.whole); !d.Asked.Slow() {
+		region, loss = d.followRegion(d.OutputVars, r.whole, r.everywhere.Misses)
+	} else if len(r.everywhere.Misses) > 0 {
+		region = d.largestRegion(r.whole)
 	}
 	if loss != nil || region.Empty() {
 		return nil, loss
 	}
 
-	problem := d.within(d.problem(d.OutputVars), region)
-	r := &rounds{Designer: d, plan: d.oneStepPlan(problem, region)}
+	problem := d.within(r.whole, region)
+	r.plan = d.oneStepPlan(problem, region)
 	r.cases = []piece{{r.plan.startup.layers[0], problem}}
 	decided := true
 	if d.Asked.Slow() {
@@ -74,7 +76,9 @@ func (d *Designer) SolveByRounds() (*plant.Feedback, *Loss) {
 		return nil, nil // the plan does not have all the winning moves
 	}
 	d.Budget.Stage("building the controller")
-	d.Budget.Answered("rounds on circuits")
+	if d.VerdictOnly && r.everywhere.Exhaustive && d.papersJob() && !d.preferring() {
+		return d.feedback([]plan{r.plan}, nil), nil
+	}
 	f := d.choose([]plan{r.plan}, r.inputs)
 	for _, c := range r.cases[:len(r.cases)-1] {
 		f.Hints.Cases = append(f.Hints.Cases, c.where)
@@ -85,8 +89,10 @@ func (d *Designer) SolveByRounds() (*plant.Feedback, *Loss) {
 // rounds hold a controller in the making, which solves the problem of the first case that applies.
 type rounds struct {
 	*Designer
-	plan  plan
-	cases []piece
+	whole      engine.Problem  // of all outputs
+	everywhere engine.Solution // of whole
+	plan       plan
+	cases      []piece
 }
 
 type piece struct {
@@ -117,12 +123,16 @@ func (r *rounds) extend(step engine.Problem) bool {
 	if !r.exists(added) {
 		return false
 	}
+	r.Budget.Answered("rounds on circuits")
 	r.cases, r.plan.moves = append(r.cases, piece{r.Engine.Reduce(r.Circuit.Or(covered, added)), r.on(step, added)}), nil
 	return true
 }
 
 // inputs returns the controller.
 func (r *rounds) inputs() circuit.Substitution {
+	if len(r.everywhere.Misses) == 0 {
+		return r.everywhere.Feedback()
+	}
 	var inputs circuit.Substitution
 	for _, c := range slices.Backward(r.cases) {
 		solution := r.Engine.Solve(c.problem)
@@ -154,14 +164,13 @@ func (r *rounds) startUp() *Loss {
 
 // stranded returns an initial state that no case covers. If it can, it is one that misses at once.
 func (r *rounds) stranded(initial circuit.Lit) *Loss {
-	lost := r.on(r.problem(r.OutputVars), initial, r.covered().Not())
+	lost := r.on(r.whole, initial, r.covered().Not())
 	first := r.Engine.Member(lost.Care)
 	misses := r.Engine.Solve(lost).Misses
 	if len(misses) > 0 {
 		first = r.completed(misses[0], lost).State
 	} else {
-		everywhere := r.problem(r.OutputVars)
-		misses = []engine.Miss{r.completed(r.Engine.Solve(everywhere).Misses[0], everywhere)}
+		misses = []engine.Miss{r.completed(r.everywhere.Misses[0], r.whole)}
 	}
 	return &Loss{Reason: Stranded, Outputs: r.OutputVars, Misses: misses, Initial: first.Values(r.X)}
 }
@@ -178,7 +187,7 @@ func (r *rounds) settle() (loss *Loss, decided bool) {
 	}
 	if r.extend(step) {
 		// Two steps are enough, and they are the fewest if one is not.
-		if len(r.Engine.Solve(r.on(r.problem(r.OutputVars), r.covered(), follows.Not())).Misses) == 0 {
+		if len(r.Engine.Solve(r.on(r.whole, r.covered(), follows.Not())).Misses) == 0 {
 			return nil, false
 		}
 		r.plan.startup = wayThrough(r.covered())
@@ -202,7 +211,7 @@ func (r *rounds) unheld(set circuit.Lit, hold engine.Problem) *Loss {
 	loss := func(state circuit.Assignment, trap circuit.Lit) *Loss {
 		return &Loss{Reason: Unheld, Outputs: r.OutputVars, Misses: []engine.Miss{{State: state}}, Trap: trap}
 	}
-	problem := r.on(r.problem(r.OutputVars), set)
+	problem := r.on(r.whole, set)
 	if r.Asked.Kind.StaysPut() && !r.exists(set, held) {
 		return loss(r.Engine.Member(problem.Care), circuit.False)
 	}

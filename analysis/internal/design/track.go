@@ -7,6 +7,7 @@ import (
 	"bcnc/analysis/internal/engine"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/analysis/internal/workspace"
+	"bcnc/internal/limit"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -21,8 +22,8 @@ import (
 // on to a region if it fails.
 func (d *Designer) track() (*plant.Feedback, *Loss) {
 	d.Budget.Stage("searching the states")
-	if workspace.AsInPaper(d.Plant) && len(d.Initial) == 0 && len(d.Y) > 0 && !d.Asked.Slow() {
-		return d.trackByRounds()
+	if d.papersJob() {
+		return d.SolveByRounds()
 	}
 	f, missed := d.tryEverywhere()
 	var loss *Loss
@@ -41,42 +42,25 @@ func (d *Designer) track() (*plant.Feedback, *Loss) {
 	return f, loss
 }
 
-// trackByRounds decides a plant of the paper's kind.
-func (d *Designer) trackByRounds() (*plant.Feedback, *Loss) {
-	region, solution, loss := d.followRegion(d.OutputVars)
-	if loss != nil {
-		return nil, loss
-	}
-	d.Budget.Stage("building the controller")
-	problem := d.problem(d.OutputVars)
-	if len(solution.Misses) > 0 {
-		problem = d.within(problem, region)
-		solution = d.Engine.Solve(problem)
-		d.Must(len(solution.Misses) == 0, "the region")
-	}
-	plans := []plan{d.oneStepPlan(problem, region)}
-	if d.VerdictOnly && solution.Exhaustive && !d.preferring() {
-		return d.feedback(plans, nil), nil
-	}
-	return d.choose(plans, solution.Feedback), nil
+// papersJob reports whether the plant and the promise are of the paper's kind, which rounds always decide.
+func (d *Designer) papersJob() bool {
+	return workspace.AsInPaper(d.Plant) && len(d.Initial) == 0 && len(d.Y) > 0 && !d.Asked.Slow()
 }
 
-// followRegion returns the states from which some outputs can follow their references, and
-// their solution on all states.
-func (d *Designer) followRegion(outputs []plant.Variable) (engine.Set, engine.Solution, *Loss) {
-	problem := d.problem(outputs)
-	everywhere := d.Engine.Solve(problem)
+// followRegion returns the states from which some outputs can follow their references, given
+// their problem and its misses on all states.
+func (d *Designer) followRegion(outputs []plant.Variable, problem engine.Problem, misses []engine.Miss) (engine.Set, *Loss) {
 	switch {
-	case len(everywhere.Misses) == 0:
-		return nil, everywhere, nil
+	case len(misses) == 0:
+		return nil, nil
 	case !d.Partial:
-		return nil, everywhere, d.missed(Missed, d.completed(everywhere.Misses[0], problem))
+		return nil, d.missed(Missed, d.completed(misses[0], problem))
 	}
 	region := d.largestRegion(problem)
 	if region.Empty() {
-		return nil, everywhere, &Loss{Reason: NoRegion, Outputs: outputs, Misses: []engine.Miss{d.completed(everywhere.Misses[0], problem)}}
+		return nil, &Loss{Reason: NoRegion, Outputs: outputs, Misses: []engine.Miss{d.completed(misses[0], problem)}}
 	}
-	return region, everywhere, nil
+	return region, nil
 }
 
 // completed returns a miss with a state that also meets the factors of Care that do not bear on it.
@@ -104,13 +88,13 @@ func (d *Designer) tryEverywhere() (f *plant.Feedback, missed bool) {
 	}
 	problem := d.problem(d.OutputVars)
 	var inputs circuit.Substitution
-	d.Budget.Try(d.oneStepEffort(), func() {
-		solution := d.Engine.Solve(problem)
-		if missed = len(solution.Misses) > 0; !missed {
+	outcome := d.Budget.Try(d.oneStepEffort(), func() {
+		solution := d.solveEverywhere(problem)
+		if missed = len(solution.Misses) > 0; !missed && !d.preferring() {
 			inputs = solution.Feedback()
 		}
 	})
-	if inputs == nil {
+	if missed || outcome != limit.Done {
 		return nil, missed
 	}
 	return d.choose([]plan{d.oneStepPlan(problem, nil)}, func() circuit.Substitution { return inputs }), false
@@ -144,9 +128,12 @@ func (d *Designer) careWithin(region engine.Set) engine.Set {
 
 // oneStepPlan returns the plan of a problem that has a solution on a region.
 func (d *Designer) oneStepPlan(problem engine.Problem, region engine.Set) plan {
-	p := plan{startup: wayThrough(d.Circuit.AndAll(region...)), moves: slices.Clone(problem.Allowed), order: d.Engine.Order()}
-	for i, value := range d.Delays.Values {
-		p.moves = append(p.moves, d.Circuit.Or(d.Waiver(i), d.Circuit.Iff(value, d.Refs[i])))
+	p := plan{startup: wayThrough(d.Circuit.AndAll(region...)), order: d.Engine.Order()}
+	if d.preferring() || d.seeksNeedless() { // nothing else reads the moves
+		p.moves = slices.Clone(problem.Allowed)
+		for i, value := range d.Delays.Values {
+			p.moves = append(p.moves, d.Circuit.Or(d.Waiver(i), d.Circuit.Iff(value, d.Refs[i])))
+		}
 	}
 	if d.Asked.Slow() {
 		p.approach = wayThrough(d.Engine.Substitute(d.FlagMeaning, d.Circuit.AndAll(d.arrived(d.OutputVars)...))[0], circuit.True)

@@ -3,7 +3,7 @@ package loosen
 import (
 	"slices"
 
-	"bcnc/analysis/internal/design"
+	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/promise"
 )
@@ -28,7 +28,9 @@ func (l *loosening) plainLadder() *ladder {
 
 // ladderAbove returns that of the plant of a trial.
 func (l *loosening) ladderAbove(won *trial) *ladder {
-	return &ladder{l, won.plant, map[promise.Spec]*trial{won.asked: won}, nil}
+	d := &ladder{l, won.plant, map[promise.Spec]*trial{}, nil}
+	d.record(won.asked, won)
+	return d
 }
 
 // rung returns what was asked, with another promise. A region that was asked for stays.
@@ -63,25 +65,45 @@ func (d *ladder) decide(rung promise.Spec, effort int64) *trial {
 	t := d.tried[rung]
 	if t == nil || !t.won() && !t.lost() && t.effort < effort {
 		t = d.try(d.plant, rung, effort)
-		if d.tried[rung] = t; t.lost() {
-			d.failed = append(d.failed, rung)
-		}
+		d.record(rung, t)
 	}
 	return t
 }
 
+// record adds what a trial has shown. A region is the largest, so if it leaves out
+// any state, the same promise fails on all states.
+func (d *ladder) record(rung promise.Spec, t *trial) {
+	d.tried[rung] = t
+	if t.lost() {
+		d.failed = append(d.failed, rung)
+	} else if t.won() && rung.Region && !d.asked.Region {
+		d.within(d.effort.guess, func() {
+			if d.Possible(append(d.All(wiring.StateRange), t.feedback.Region.Not())...) {
+				rung.Region = false
+				d.failed = append(d.failed, rung)
+			}
+		})
+	}
+}
+
 // ruledOut reports whether an earlier no is one for rung too.
 func (d *ladder) ruledOut(rung promise.Spec) bool {
-	if t := d.tried[d.rung(promise.Follow, true, false)]; t.lost() && rung.AllowsDelays() {
-		sameAsWithout := rung.Delay && !d.asked.Delay && slices.Max(t.designer.Delays.Steps) == 1
-		if t.loss.Reason == design.Unaffected || sameAsWithout {
-			return true
-		}
-	}
 	// Every promise implies steady state, and each implies itself on a region.
 	return slices.ContainsFunc(d.failed, func(no promise.Spec) bool {
 		return (no.Region || !rung.Region) && (no.Kind == promise.SteadyState || no.Kind == rung.Kind && no.Delay == rung.Delay)
 	})
+}
+
+// delayless reports whether a rung with delays is sure to do no better than the one without.
+func (d *ladder) delayless(rung promise.Spec, effort int64) (same bool) {
+	if rung.Delay && !d.asked.Delay {
+		d.within(effort, func() {
+			designer := d.designer(d.plant, rung)
+			loss, err := designer.FindDelays()
+			same = loss != nil || err != nil || slices.Max(designer.Delays.Steps) == 1
+		})
+	}
+	return same
 }
 
 // probeEffort, some 10 ms, is enough for most noes of the loosest promise.
@@ -100,6 +122,9 @@ func (d *ladder) climb() *trial {
 			continue
 		}
 		effort := d.effortFor(rung)
+		if d.delayless(rung, effort) {
+			continue
+		}
 		if (rung.Region || rung.Slow()) && !probed { // one no for the loosest promise ends the climb
 			probed = true
 			d.decide(d.loosest(), min(probeEffort, d.effort.slow))

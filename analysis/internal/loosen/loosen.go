@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"bcnc/analysis/internal/decide"
+	"bcnc/analysis/internal/design"
 	"bcnc/analysis/internal/explain"
 	"bcnc/analysis/internal/workspace"
 	"bcnc/internal/bug"
@@ -59,6 +60,8 @@ type loosening struct {
 	weak  bool // the no was for the weak design; asked is then the one-step design
 	no    *explain.Witness
 	means workspace.Options
+
+	first *design.Designer // the later ones share what it finds
 
 	effort efforts
 	setUp  int64 // the effort of setting designs up, which no budget counts

@@ -35,13 +35,21 @@ func (l *loosening) try(p *plant.Plant, asked promise.Spec, effort int64) *trial
 func (l *loosening) run(t *trial, asked promise.Spec) {
 	l.setUp += setUpEffort + setUpEffortPerOutput*int64(len(t.plant.Y))
 	l.within(t.effort, func() {
-		w := l.Workspace
-		if t.plant != l.plant {
-			w = l.On(t.plant)
-		}
-		t.designer = design.New(w, asked)
+		t.designer = l.designer(t.plant, asked)
 		t.feedback, t.loss, _ = t.designer.Design() // a limit on the delay leaves it undecided
 	})
+}
+
+func (l *loosening) designer(p *plant.Plant, asked promise.Spec) *design.Designer {
+	w := l.Workspace
+	if p != l.plant {
+		w = l.On(p)
+	}
+	if l.first == nil {
+		l.first = design.New(w, asked)
+		return l.first
+	}
+	return l.first.Related(w, asked)
 }
 
 // within calls work with so much effort, or what the search has left.
