@@ -98,11 +98,23 @@ func writeController(w io.Writer, k *analysis.Controller, opts Options, l *langu
 	if beside.Wait(); err != nil || expectedErr != nil {
 		return Size{}, cmp.Or(err, expectedErr)
 	}
-	text, err := renderSigned(l.controller, page, page.logicBytes())
+	text, err := renderSigned(roomIn(w, page.logicBytes()), l.controller, page)
 	if err == nil {
 		_, err = w.Write(text)
 	}
 	return plan.size, err
+}
+
+// roomIn returns space for a file with so many bytes of logic. That is the spare space of w
+// if it is a buffer, where writing the file then copies nothing.
+func roomIn(w io.Writer, logic int) []byte {
+	const besides = 4 << 10 // what even a small file has
+	buffer, ok := w.(*bytes.Buffer)
+	if !ok {
+		buffer = new(bytes.Buffer)
+	}
+	buffer.Grow(logic + logic/2 + besides)
+	return buffer.AvailableBuffer()
 }
 
 // logicBytes returns the length of the functions, which are most of a large file.
@@ -121,11 +133,10 @@ func (page *controllerPage) logicBytes() (total int) {
 // unsigned stands for the fingerprint until that is known. No name holds it.
 const unsigned = "\x00"
 
-// renderSigned returns a file whose fingerprint is a hash of the rest of its text. The
-// file has at least so many bytes.
-func renderSigned[Page any](name string, data *Page, least int) ([]byte, error) {
-	const besides = 4 << 10 // what even a small file has
-	buffer := bytes.NewBuffer(make([]byte, 0, least+least/2+besides))
+// renderSigned returns a file whose fingerprint is a hash of the rest of its text. It
+// uses room, which is empty, as far as that goes.
+func renderSigned[Page any](room []byte, name string, data *Page) ([]byte, error) {
+	buffer := bytes.NewBuffer(room)
 	if err := render(buffer, name, data); err != nil {
 		return nil, err
 	}

@@ -70,7 +70,7 @@ func writeStructs(w io.Writer, common page, f *plant.Feedback, l *language) erro
 	page.LenientStep, page.LenientExpected = l.comment(aboutLeniency(file.LenientAssumed)), l.comment(aboutLeniency(file.LenientAllowed))
 	page.addFunctions()
 
-	text, err := renderSigned(l.structs, page, 0)
+	text, err := renderSigned(nil, l.structs, page)
 	if err == nil && !page.isC {
 		if text, err = format.Source(text); err != nil {
 			return bug.Errorf("the generated Go is malformed: %v", err)

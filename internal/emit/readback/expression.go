@@ -121,8 +121,8 @@ func (p *Program) named(name string) word {
 		p.expect(")")
 		return w
 	}
-	w, ok := p.locals[name]
-	if !ok {
+	w := p.locals.get(name)
+	if w.width == 0 {
 		p.fail()
 	}
 	return w

@@ -40,7 +40,7 @@ type Program struct {
 	inputs  []circuit.Lit  // the reverse, and else False
 
 	arrays    []array // so few that a map would be slower
-	locals    map[string]word
+	locals    locals
 	functions map[string]function
 	tables    map[string][]byte
 	entries   map[circuit.Lit]tableBit
@@ -64,7 +64,7 @@ func NewProgram(language Language, nodes int) *Program {
 		language: language, c: circuit.NewSized(nodes),
 		element:    [...]uint8{C: 8, Go: 8, Verilog: 1}[language],
 		leastWidth: [...]uint8{C: 16, Go: 8, Verilog: 1}[language],
-		locals:     map[string]word{}, functions: map[string]function{}, tables: map[string][]byte{}, entries: map[circuit.Lit]tableBit{},
+		locals:     locals{named: map[string]word{}}, functions: map[string]function{}, tables: map[string][]byte{}, entries: map[circuit.Lit]tableBit{},
 	}
 	p.store = newStore(p.c.NewVar())
 	return p
@@ -183,7 +183,7 @@ func (p *Program) statement() {
 		p.Output(name, 8*p.number())
 		p.expect(")")
 	default:
-		p.locals[name] = p.convert(kind, p.expression())
+		p.locals.set(name, p.convert(kind, p.expression()))
 	}
 }
 
@@ -243,7 +243,7 @@ func (p *Program) Prove(name string, places []int, want *circuit.Cone, local fun
 		bits = p.spread(a.elements...)
 		before = append(p.spread(a.before...), make([]circuit.Lit, len(bits))...)[:len(bits)]
 	} else {
-		bits = p.spread(p.locals[name])
+		bits = p.spread(p.locals.get(name))
 	}
 	rest, logic := slices.Clone(bits), *want
 	logic.Roots = slices.Clone(want.Roots)
@@ -277,7 +277,7 @@ func (p *Program) Prove(name string, places []int, want *circuit.Cone, local fun
 		if want.Gates[n].Op == circuit.Var {
 			continue
 		} else if name := local(circuit.Node(n)); name != "" {
-			twinOf[p.locals[name].low.Node()] = circuit.Node(n)
+			twinOf[p.locals.get(name).low.Node()] = circuit.Node(n)
 		}
 	}
 	twinOf[0] = 0
