@@ -59,8 +59,10 @@ func newFunction(l *language, prefix, name string, out *vector, in ...*vector) *
 	f := &function{language: l, prefix: prefix, name: name, in: in, out: out, stored: make([]bool, out.Bytes)}
 	position := int32(0)
 	for _, v := range in {
+		if len(v.vars) > 0 {
+			f.positions = append(f.positions, make([]int32, max(int(slices.Max(v.vars).Node())+1-len(f.positions), 0))...)
+		}
 		for _, variable := range v.vars {
-			f.positions = append(f.positions, make([]int32, max(int(variable.Node())+1-len(f.positions), 0))...)
 			f.positions[variable.Node()] = position
 			position++
 		}
@@ -119,9 +121,13 @@ func (f *function) body(head string, params []string, tail string) string {
 			head += f.indent + fmt.Sprintf(f.unused, param) + "\n"
 		}
 	}
-	body := head + string(f.text) + tail
+	var body strings.Builder
+	body.Grow(len(head) + len(f.text) + len(tail))
+	body.WriteString(head)
+	body.Write(f.text)
+	body.WriteString(tail)
 	f.text, f.used = f.text[:0], f.used[:0]
-	return body
+	return body.String()
 }
 
 // closing ends a function.

@@ -229,9 +229,9 @@ func (c contract) memory() []Clause {
 
 func (c contract) ranges() []Clause {
 	hasInteger := func(bitNames []string) bool {
-		return slices.ContainsFunc(c.p.Variables(bitNames), func(v plant.Variable) bool { return v.Integer })
+		return slices.ContainsFunc(bitNames, func(name string) bool { _, is := c.p.Integers[name]; return is })
 	}
-	if !hasInteger(slices.Concat(c.p.Inputs, c.p.States, c.p.Outputs, c.p.Externals, c.p.Disturbances[:c.p.NamedW()])) {
+	if len(c.p.Integers) == 0 || !hasInteger(slices.Concat(c.p.Inputs, c.p.States, c.p.Outputs, c.p.Externals, c.p.Disturbances[:c.p.NamedW()])) {
 		return nil
 	}
 	text := "Every integer must be in its range"

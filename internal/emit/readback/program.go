@@ -74,6 +74,10 @@ func NewProgram(language Language, nodes int) *Program {
 func (p *Program) Input(name string, vars []circuit.Lit) {
 	p.Output(name, len(vars))
 	p.sources = append(p.sources, make([]circuit.Node, p.c.Len()-len(p.sources))...)
+	if len(vars) > 0 {
+		p.inputs = append(p.inputs, make([]circuit.Lit, max(int(slices.Max(vars).Node())+1-len(p.inputs), 0))...)
+	}
+	p.sources, p.bits = slices.Grow(p.sources, len(vars)), slices.Grow(p.bits, len(vars))
 	a := p.array(name)
 	for i := range a.elements {
 		a.elements[i] = p.newWord(p.element, func(k int) circuit.Lit {
@@ -88,7 +92,6 @@ func (p *Program) Input(name string, vars []circuit.Lit) {
 
 func (p *Program) newInput(source circuit.Node) circuit.Lit {
 	p.sources = append(p.sources, source)
-	p.inputs = append(p.inputs, make([]circuit.Lit, max(int(source)+1-len(p.inputs), 0))...)
 	p.inputs[source] = p.c.NewVar()
 	return p.inputs[source]
 }

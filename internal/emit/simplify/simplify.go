@@ -115,7 +115,7 @@ func (d *deriver) deriveRoots(k *circuit.Cone) pass {
 // build copies k, with its patches, into a circuit whose first nodes are the
 // variables of k in the order of their sources. It also returns each node there.
 func build(k *circuit.Cone, patches map[circuit.Node]patch) (*circuit.Circuit, circuit.Image) {
-	c, image := circuit.New(), make(circuit.Image, len(k.Gates))
+	c, image := circuit.NewSized(len(k.Gates)+len(k.Gates)/4), make(circuit.Image, len(k.Gates))
 	for _, n := range sortedLeaves(k) {
 		image[n] = c.NewVar()
 	}

@@ -11,6 +11,7 @@ import (
 type window struct {
 	gates  []circuit.Node
 	leaves []leaf
+	values []truth // of the gates
 }
 
 type leaf struct {
@@ -67,7 +68,8 @@ func (w *window) isMinimal() bool { return len(w.gates) < len(w.leaves) }
 
 // truth returns the function of the window, in which leaf k is variable k.
 func (w *window) truth(k *circuit.Cone) truth {
-	values := make([]truth, len(w.gates))
+	w.values = slices.Grow(w.values[:0], len(w.gates))
+	values := w.values[:len(w.gates)]
 	of := func(l circuit.Lit) truth {
 		if i := w.index(l.Node()); i >= 0 {
 			return variable(i).notIf(l.Negated())
