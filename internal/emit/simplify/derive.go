@@ -136,17 +136,17 @@ func (g goal) where(literal truth, k int) goal {
 
 // peel meets g with a formula that names variable k once, at the top.
 func (d *deriver) peel(g goal, k int) (formula, bool) {
-	x := d.variable(k)
-	for way := range 4 {
-		literal, negate := x.notIf(way&1 != 0), way&2 != 0
-		if g := g.notIf(negate); g.on.and(literal.truth.not()).never() {
-			return d.join(circuit.And, literal, d.find(g.where(literal.truth, k))).notIf(negate), true
+	x := variable(k)
+	for way, clash := range [...]bool{!g.on.and(x.not()).never(), !g.on.and(x).never(), !g.off.and(x.not()).never(), !g.off.and(x).never()} {
+		if !clash {
+			literal, negate := d.variable(k).notIf(way&1 != 0), way&2 != 0
+			return d.join(circuit.And, literal, d.find(g.notIf(negate).where(literal.truth, k))).notIf(negate), true
 		}
 	}
 	if g.on.and(g.on.flip(k)).never() && g.off.and(g.off.flip(k)).never() {
-		high, low := g.where(x.truth, k), g.where(x.truth.not(), k)
+		high, low := g.where(x, k), g.where(x.not(), k)
 		rest := goal{low.on.or(high.off), low.off.or(high.on)}
-		return d.join(circuit.Xor, x, d.find(rest)), true
+		return d.join(circuit.Xor, d.variable(k), d.find(rest)), true
 	}
 	return formula{}, false
 }
