@@ -3,6 +3,7 @@ package loosen
 import (
 	"slices"
 
+	"bcnc/analysis/internal/design"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/model/plant"
 	"bcnc/internal/promise"
@@ -97,8 +98,7 @@ func (d *ladder) ruledOut(rung promise.Spec) bool {
 // delayless reports whether a rung with delays is sure to do no better than the one without.
 func (d *ladder) delayless(rung promise.Spec, effort int64) (same bool) {
 	if rung.Delay && !d.asked.Delay {
-		d.within(effort, func() {
-			designer := d.designer(d.plant, rung)
+		d.withDesigner(d.plant, rung, effort, func(designer *design.Designer) {
 			loss, err := designer.FindDelays()
 			same = loss != nil || err != nil || slices.Max(designer.Delays.Steps) == 1
 		})

@@ -61,7 +61,7 @@ type loosening struct {
 	no    *explain.Witness
 	means workspace.Options
 
-	first *design.Designer // the later ones share what it finds
+	last *design.Designer // each passes on what it has found
 
 	effort efforts
 	setUp  int64 // the effort of setting designs up, which no budget counts

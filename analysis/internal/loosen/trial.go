@@ -33,23 +33,27 @@ func (l *loosening) try(p *plant.Plant, asked promise.Spec, effort int64) *trial
 }
 
 func (l *loosening) run(t *trial, asked promise.Spec) {
-	l.setUp += setUpEffort + setUpEffortPerOutput*int64(len(t.plant.Y))
-	l.within(t.effort, func() {
-		t.designer = l.designer(t.plant, asked)
-		t.feedback, t.loss, _ = t.designer.Design() // a limit on the delay leaves it undecided
+	l.withDesigner(t.plant, asked, t.effort, func(d *design.Designer) {
+		t.designer = d
+		t.feedback, t.loss, _ = d.Design() // a limit on the delay leaves it undecided
 	})
 }
 
-func (l *loosening) designer(p *plant.Plant, asked promise.Spec) *design.Designer {
-	w := l.Workspace
-	if p != l.plant {
-		w = l.On(p)
-	}
-	if l.first == nil {
-		l.first = design.New(w, asked)
-		return l.first
-	}
-	return l.first.Related(w, asked)
+// withDesigner is within, for work that needs a designer set up.
+func (l *loosening) withDesigner(p *plant.Plant, asked promise.Spec, effort int64, work func(*design.Designer)) {
+	l.setUp += setUpEffort + setUpEffortPerOutput*int64(len(p.Y))
+	l.within(effort, func() {
+		w := l.Workspace
+		if p != l.plant {
+			w = l.On(p)
+		}
+		if l.last == nil {
+			l.last = design.New(w, asked)
+		} else {
+			l.last = l.last.Related(w, asked)
+		}
+		work(l.last)
+	})
 }
 
 // within calls work with so much effort, or what the search has left.
