@@ -102,7 +102,13 @@ func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
 	if a.Arena == nil {
 		*a = d.newRegionArena(problem)
 	}
-	set := a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
+	var set bdd.Ref
+	if d.Budget.Left() <= firstRegionEffort { // too short a turn to set up a race
+		set = a.Invariant(a.duty, bdd.True, bdd.False)
+		d.Budget.Answered("backward fixed point")
+	} else {
+		set = a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
+	}
 	if set == bdd.False {
 		return engine.Set{circuit.False}
 	}
