@@ -44,7 +44,7 @@ func (e *Engine) decide(t *task) {
 
 	var above *diagram
 	methods := []portfolio.Method{
-		{Name: sampleStates, Run: func() bool { return e.refuteBySample(t) }},
+		{Name: sampleStates, Run: func() bool { return e.refuteBySample(t, 0, 1, 0.5, 0.5) }},
 		{Name: portfolio.Diagrams, Run: func() bool { e.decideByDiagram(t); return true }},
 		{Name: portfolio.CutPoints, Run: func() bool { above = e.cutDiagram(t.Problem, t.cone); return above != nil }},
 	}
@@ -132,10 +132,11 @@ func (e *Engine) decideByDiagram(t *task) {
 	e.conclude(t, state, missed != bdd.False, func() circuit.Substitution { return e.feedback(d) })
 }
 
-// refuteBySample looks for a miss at a few states, where t is far smaller.
-func (e *Engine) refuteBySample(t *task) bool {
+// refuteBySample looks for a miss at a few states, where t is far smaller. Each has about
+// the given share of its bits set.
+func (e *Engine) refuteBySample(t *task, densities ...float64) bool {
 	random := rand.New(rand.NewPCG(5, 6))
-	for _, density := range []float64{0, 1, 0.5, 0.5} {
+	for _, density := range densities {
 		state := circuit.Assignment{}
 		for _, x := range t.cone.Support() {
 			state[x] = random.Float64() < density

@@ -153,12 +153,12 @@ func (e *Engine) solve(p Problem, all bool) Solution {
 // A part with at most fewGoals, and more than fewGates, is far smaller at one state than it is whole.
 const fewGoals, fewGates = 8, 64
 
-// failsAtOnce looks for a miss of such a task at a few states, and reports whether it found one.
+// failsAtOnce looks for a miss of such a task at two states, and reports whether it found one.
 // Most tasks that fail do so nearly everywhere.
 func (e *Engine) failsAtOnce(t *task) bool {
 	if len(t.Goals) > 0 && len(t.Goals) <= fewGoals && t.cone.Size() > fewGates {
 		e.budget.Try(portfolio.FirstEffort(t.cone)/directShare, func() {
-			if e.refuteBySample(t) {
+			if e.refuteBySample(t, 0, 1) {
 				e.budget.Answered(sampleStates)
 			}
 		})
