@@ -114,7 +114,25 @@ func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
 	}
 	d.Engine.PreferOrder(a.Order())
 	units := a.Implied(set)
-	return d.Engine.SetOf(append(units, a.Lits(a.Restrict(set, a.Cube(units...)))...))
+	rest := a.Lits(a.Restrict(set, a.Cube(units...)))[0]
+	if !d.Terse && len(problem.Goals) == len(d.Y) {
+		rest = d.sifted(rest, a.Order())
+	}
+	return d.Engine.SetOf(append(units, rest))
+}
+
+// sifted returns the diagram of a region in an order of its own, if that is soon found. The
+// controller will test the region, and the order of the arena also had to suit the rules.
+func (d *Designer) sifted(region circuit.Lit, order portfolio.Ordering) circuit.Lit {
+	d.Budget.Try(firstRegionEffort, func() {
+		cone := d.Engine.Cone(region)
+		m := bdd.New(d.Budget, order.Of(cone.Support()))
+		set := m.Build(cone)[0]
+		m.Tidy()
+		m.Reorder()
+		region = m.Export(d.Circuit, set)[0]
+	})
+	return region
 }
 
 // newRegionArena returns problem as a game in which the world picks the references.
