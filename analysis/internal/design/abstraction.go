@@ -6,6 +6,7 @@ import (
 	"bcnc/analysis/internal/engine"
 	"bcnc/analysis/internal/wiring"
 	"bcnc/internal/limit"
+	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -23,6 +24,8 @@ const (
 	firstPlayEffort, longestTurn = 1 << 13, 1 << 20
 	// Abstractions that have not lost within a second or so seldom do. Their turns stop growing sooner.
 	lateShare = 4
+	// The tests whether commands can be held add one part in holdingShare to an abstraction.
+	holdingShare = 2
 )
 
 // Decide plays a part. Ever finer abstractions take turns with the part itself,
@@ -64,6 +67,31 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 	}
 	d.Budget.ExhaustMemory()
 	return nil
+}
+
+// holdsTooLittle reports whether g is an abstraction in whose region the whole part cannot hold
+// some command. That is the case if the only way to hold it leads into a trap. The trap lies near
+// the outputs, but the proof that there is no other way may need far states. For one command, and
+// with no attractor, those are cheap. effort is what the region took.
+func (g *Outcome) holdsTooLittle(effort int64) (unheld bool) {
+	d, whole := g.Designer, g.Part.Whole
+	if whole == nil || !d.Partial || g.Region == g.States || g.Region == bdd.False || len(whole.Conditions[wiring.Waiver]) > 0 {
+		return false
+	}
+	references := d.Having(whole.Vars, wiring.Reference)
+	if len(references) > fewCommands {
+		return false
+	}
+	vectors, _ := d.Vectors(references, whole.Conditions[wiring.Request], 1<<fewCommands)
+	steady := g.Lits(g.Settling.ranking.Layers[0])
+	for i := 0; i < len(vectors) && !unheld; i++ {
+		d.Budget.Try(effort/int64(holdingShare*len(vectors)), func() {
+			fine := d.newOutcome(whole)
+			within := fine.All(append(holding(references, vectors[i]), steady...)...)
+			unheld = fine.Invariant(fine.Duty, within, bdd.False) == bdd.False
+		})
+	}
+	return unheld
 }
 
 // Abstract returns p with about so many states shown, the nearest to its outputs.

@@ -33,8 +33,11 @@ type Outcome struct {
 // Play plays the game of a part as it stands, with no abstraction.
 func (d *Designer) Play(p *Part) *Outcome {
 	g := d.newOutcome(p)
+	start := d.Budget.Spent()
 	if g.Settling != nil {
-		g.Region = g.settlingRegion()
+		if g.Region = g.settlingRegion(); g.holdsTooLittle(d.Budget.Spent() - start) {
+			g.Region = bdd.False
+		}
 	} else {
 		found := g.Arena.Region(game.Aim{Duty: g.Duty, Within: g.States, Needed: g.needed(), Enough: g.enough()})
 		g.Region, g.core = found.Set, found.Core
