@@ -25,9 +25,12 @@ const (
 	// twinEffort bounds one attempt on a pair of inner gates to some milliseconds.
 	twinEffort = 1 << 16
 
-	// A pair is tried over cutLevels cuts, each below the last, while they are narrow.
-	cutLevels = 3
-	widestCut = 128
+	// A pair is tried over cuts, each below the last, while their width times their depth is under
+	// cutArea. A narrow cut is cheap, and one pair that is not merged fails all that read it.
+	cutArea = 256
+
+	// Up to tabulated variables, a truth table is quicker than a diagram.
+	tabulated = 10
 )
 
 // Aids are what Equal may be told besides the two circuits. The zero value has none.
@@ -164,7 +167,7 @@ func (m *miter) locallyEqual(a, b circuit.Lit) bool {
 		for _, leaf := range leaves {
 			opened = append(opened, leaf.Node())
 		}
-		if level == cutLevels || len(leaves) > widestCut {
+		if level*max(len(leaves), tabulated) >= cutArea {
 			isCut = nil
 		}
 	}
@@ -173,7 +176,6 @@ func (m *miter) locallyEqual(a, b circuit.Lit) bool {
 func (m *miter) isGate(l circuit.Lit) bool { return m.c.Gate(l.Node()).Op >= circuit.And }
 
 func (m *miter) neverTrue(cone *circuit.Cone) (refuted bool) {
-	const tabulated = 10 // variables, up to which a truth table is quicker than a diagram
 	if len(cone.Leaves) <= tabulated {
 		return m.solver.NeverTrue(cone)
 	}
