@@ -355,6 +355,17 @@ func TestAbstractionsLoseOnlyIfThePlantDoes(t *testing.T) {
 	})
 }
 
+// Dead is a trap, so the region lacks it. Y can only be held by way of C, which sets it.
+func TestCommandThatIsHeldOnlyInATrapEmptiesTheRegion(t *testing.T) {
+	const rules = "A' = U\nB' = A\nC' = B\nP' = %s\nQ' = P\nDead' = Dead | C\nY' = Dead | Q\noutput Y"
+	for source, lost := range map[string]bool{"A": true, "Other": false} {
+		net, opts := fromText(t, fmt.Sprintf(rules, source)), analysis.DecoupleOptions{Promise: analysis.SteadyState, Region: true}
+		if w, err := analysis.LoseAbstractly(net, opts, 3); err != nil || (w != nil) != lost {
+			t.Errorf("with P' = %s, got %+v, %v", source, w, err)
+		}
+	}
+}
+
 // A requirement gets a part of its own, in which no command is held.
 func TestRequirementOnAnExternalThatWaives(t *testing.T) {
 	net := fromText(t, "input F, U: 0..2\nexternal D\nstate L: 0..3\nX' = U > 0\nL' = (L + F) % 4\nH = L != 1\nwaive H when D\nrequire X | ((U <= 0) <-> D)")

@@ -24,8 +24,9 @@ const (
 	firstPlayEffort, longestTurn = 1 << 13, 1 << 20
 	// Abstractions that have not lost within a second or so seldom do. Their turns stop growing sooner.
 	lateShare = 4
-	// The tests whether commands can be held add one part in holdingShare to an abstraction.
-	holdingShare = 2
+	// The tests whether commands can be held add one part in holdingShare to an abstraction,
+	// and leastHolding for each command.
+	holdingShare, leastHolding = 2, 1 << 9
 )
 
 // Decide plays a part. Ever finer abstractions take turns with the part itself,
@@ -85,7 +86,7 @@ func (g *Outcome) holdsTooLittle(effort int64) (unheld bool) {
 	vectors, _ := d.Vectors(references, whole.Conditions[wiring.Request], 1<<fewCommands)
 	steady := g.Lits(g.Settling.ranking.Layers[0])
 	for i := 0; i < len(vectors) && !unheld; i++ {
-		d.Budget.Try(effort/int64(holdingShare*len(vectors)), func() {
+		d.Budget.Try(leastHolding+effort/int64(holdingShare*len(vectors)), func() {
 			fine := d.newOutcome(whole)
 			within := fine.All(append(holding(references, vectors[i]), steady...)...)
 			unheld = fine.Invariant(fine.Duty, within, bdd.False) == bdd.False
