@@ -9,6 +9,7 @@ import (
 	"bcnc/analysis/internal/wiring"
 	"bcnc/analysis/internal/workspace"
 	"bcnc/compile"
+	"bcnc/internal/proof"
 	"bcnc/internal/sealed"
 )
 
@@ -37,7 +38,7 @@ func DecoupleByRounds(net *compile.Network, opts DecoupleOptions) (result *Desig
 }
 
 // LoseAbstractly plays a slow promise with only so many states shown, and returns the
-// witness if that is lost.
+// witness if that is lost. It is an error if the checker then disagrees.
 func LoseAbstractly(net *compile.Network, opts DecoupleOptions, shown int) (w *Witness, err error) {
 	err = opts.run(context.Background(), sealed.Open(net), func(space *workspace.Workspace) {
 		d := design.New(space, opts.asked())
@@ -45,7 +46,11 @@ func LoseAbstractly(net *compile.Network, opts DecoupleOptions, shown int) (w *W
 			d.FindDelays()
 		}
 		if g := d.Play(d.Abstract(d.Part(d.AllDemands()), shown)); !g.Won {
-			w = exportWitness(explain.Loss(d, &design.Loss{Reason: design.LostGame, Outputs: g.Part.Outputs, Game: g}))
+			loss := &design.Loss{Reason: design.LostGame, Outputs: g.Part.Outputs, Game: g}
+			if err := proof.Refute(space.Budget, sealed.Open(net), opts.asked(), d.Certificate(loss)); err != nil {
+				space.Budget.Fail(err)
+			}
+			w = exportWitness(explain.Loss(d, loss))
 		}
 	})
 	return w, err

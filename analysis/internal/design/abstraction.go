@@ -75,7 +75,7 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 // the outputs, but the proof that there is no other way may need far states. For one command, and
 // with no attractor, those are cheap. effort is what the region took.
 func (g *Outcome) holdsTooLittle(effort int64) (unheld bool) {
-	d, whole := g.Designer, g.Part.Whole
+	d, whole, s := g.Designer, g.Part.Whole, g.Settling
 	if whole == nil || !d.Partial || g.Region == g.States || g.Region == bdd.False || len(whole.Conditions[wiring.Waiver]) > 0 {
 		return false
 	}
@@ -84,12 +84,13 @@ func (g *Outcome) holdsTooLittle(effort int64) (unheld bool) {
 		return false
 	}
 	vectors, _ := d.Vectors(references, whole.Conditions[wiring.Request], 1<<fewCommands)
-	steady := g.Lits(g.Settling.ranking.Layers[0])
+	steady := g.Lits(s.ranking.Layers[0])[0]
 	for i := 0; i < len(vectors) && !unheld; i++ {
 		d.Budget.Try(leastHolding+effort/int64(holdingShare*len(vectors)), func() {
-			fine := d.newOutcome(whole)
-			within := fine.All(append(holding(references, vectors[i]), steady...)...)
-			unheld = fine.Invariant(fine.Duty, within, bdd.False) == bdd.False
+			fine, command := d.newOutcome(whole), d.Circuit.AndAll(holding(references, vectors[i])...)
+			if unheld = fine.Invariant(fine.Duty, fine.All(command, steady), bdd.False) == bdd.False; unheld {
+				s.farServed[s.lastRound], s.farShown = command.Not(), fine.Shown()
+			}
 		})
 	}
 	return unheld

@@ -25,7 +25,7 @@ func (d *Designer) Certificate(loss *Loss) proof.Certificate {
 	}
 	cert.Requirements, cert.Order, cert.Shown = g.Part.Conditions[wiring.Requirement], slices.Clone(g.Order()), g.Shown()
 	if g.Settling != nil {
-		cert.Served = maps.Clone(g.Settling.farServed)
+		cert.Served, cert.Shown = maps.Clone(g.Settling.farServed), slices.Concat(cert.Shown, g.Settling.farShown)
 		cert.Served[0] = g.Lits(g.Settling.Served)[0]
 	}
 	// With chance the start-up is a nested fixed point, which no single step confirms.

@@ -32,7 +32,10 @@ type Settling struct {
 	Steady, Served bdd.Ref
 
 	// farServed holds A(c) for each round in which that took many steps, to spare the check of a no those steps.
+	// In an abstraction it has every round, as the check may need the rules of farShown too.
 	farServed map[int]circuit.Lit
+	farShown  []circuit.Lit
+	lastRound int
 }
 
 func (g *Outcome) newSettling() *Settling {
@@ -59,7 +62,7 @@ func (g *Outcome) settlingRegion() bdd.Ref {
 	defer g.passOrderOn(slices.Clone(g.Order()))
 	s, region, needed := g.Settling, g.States, g.needed()
 	steady, mark := s.Arrived, -1
-	for round := 0; ; round++ {
+	for ; ; s.lastRound++ {
 		within := g.Pin(g.And(region, s.Requested))
 		steady = g.Invariant(g.Duty, g.Pin(g.And(within, steady)), bdd.False)
 		if hopeless := g.unsteady(steady); hopeless != bdd.False {
@@ -72,8 +75,8 @@ func (g *Outcome) settlingRegion() bdd.Ref {
 		served := s.ranking.Reached()
 		if mark < 0 {
 			s.Steady, s.Served, mark = steady, served, g.Mark()
-		} else if s.ranking.Steps > manySteps {
-			s.farServed[round] = g.Lits(served)[0]
+		} else if s.ranking.Steps > manySteps || g.Part.Whole != nil {
+			s.farServed[s.lastRound] = g.Lits(served)[0]
 		}
 		smaller := g.AndExists(s.Requested, served.Not(), s.Commands).Not()
 		if smaller == region || smaller == bdd.False || !g.Subset(needed, smaller) {
