@@ -9,6 +9,7 @@ import (
 	"bcnc/internal/front/diag"
 	"bcnc/internal/front/names"
 	"bcnc/internal/limit"
+	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 	"bcnc/internal/model/plant"
 )
@@ -143,10 +144,11 @@ func columnBytes(vars int) float64 {
 	return math.Ldexp(1, vars-3)
 }
 
-// countDecisive returns how many leaves were seen to change the root, in random
-// cases. The root depends on at least that many.
+// countDecisive returns a number of leaves that the root surely depends on.
 func countDecisive(k *circuit.Cone) (count int) {
-	const rounds = 4
+	// Random cases miss the leaves of a long conjunction, whose diagram is small. Up to
+	// quickTable leaves, it is as quick to fill the table.
+	const rounds, quickTable, diagramEffort = 4, 14, 1 << 15
 	random, words, decisive := rand.NewPCG(1, 2), k.NewWords(), make([]bool, len(k.Leaves))
 	for range rounds {
 		for _, n := range k.Leaves {
@@ -166,6 +168,12 @@ func countDecisive(k *circuit.Cone) (count int) {
 				count++
 			}
 		}
+	}
+	if count < len(k.Leaves) && len(k.Leaves) > quickTable {
+		limit.Within(diagramEffort, func(budget *limit.Budget) {
+			m := bdd.New(budget, k.Support())
+			count = len(m.Support(m.Build(k)...))
+		})
 	}
 	return count
 }
