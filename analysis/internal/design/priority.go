@@ -74,6 +74,7 @@ func (g *Outcome) movesInTurn(plans []plan) (moves bdd.Ref, always bool) {
 	// With the first part lowest in the order, the inputs share the gates that ask whether
 	// an earlier part is in the way.
 	g.Arrange(lastFirst(g.Order(), plans))
+	g.Trust(bdd.Tuned)
 	var keeping []circuit.Lit
 	for _, p := range plans {
 		keeping = append(keeping, d.Circuit.Implies(p.approach.layers[0], d.Circuit.AndAll(p.moves...)))

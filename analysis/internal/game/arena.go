@@ -8,6 +8,8 @@
 package game
 
 import (
+	"slices"
+
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
@@ -53,6 +55,8 @@ type Arena struct {
 	built []circuit.Lit       // the states whose rules are in step
 	sizes map[circuit.Lit]int // the gates in the rules of some states
 
+	conditions []circuit.Lit // the assumptions, and the conjuncts of each duty
+
 	externals, inputs, disturbances bdd.Ref // cubes
 	assumed                         bdd.Ref
 	possible                        bdd.Ref // some disturbance meets the assumptions
@@ -69,7 +73,7 @@ type Arena struct {
 
 // New returns an arena for g.
 func New(budget *limit.Budget, g Game) *Arena {
-	a := &Arena{Manager: bdd.New(budget, g.Vars), Game: g, budget: budget, sizes: map[circuit.Lit]int{}}
+	a := &Arena{Manager: bdd.New(budget, g.Vars), Game: g, budget: budget, conditions: slices.Clip(g.Assume), sizes: map[circuit.Lit]int{}}
 	a.step = a.NewComposer()
 	a.externals, a.inputs, a.disturbances = a.Pin(a.Cube(g.Externals...)), a.Pin(a.Cube(g.Inputs...)), a.Pin(a.Cube(g.Disturbances...))
 	a.assumed = a.All(g.Assume...)
@@ -80,10 +84,10 @@ func New(budget *limit.Budget, g Game) *Arena {
 	return a
 }
 
-// fork returns a copy in which each pinned set has the same meaning.
-func (a *Arena) fork() *Arena {
+// fork returns a copy in which each pinned set has the same meaning. It changes nothing in a.
+func (a *Arena) fork(budget *limit.Budget) *Arena {
 	fork := *a
-	fork.Manager, fork.built, fork.sizes = a.Fork(), nil, map[circuit.Lit]int{}
+	fork.Manager, fork.budget, fork.built, fork.sizes = a.Fork(budget), budget, nil, map[circuit.Lit]int{}
 	fork.step, fork.solved = fork.NewComposer(), nil
 	return &fork
 }

@@ -14,6 +14,7 @@ type Duty bdd.Ref
 
 // Duty returns the duty to keep all of conjuncts true, pinned.
 func (a *Arena) Duty(conjuncts ...circuit.Lit) Duty {
+	a.conditions = append(a.conditions, conjuncts...)
 	return Duty(a.Pin(a.Surely(a.All(conjuncts...))))
 }
 

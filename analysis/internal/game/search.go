@@ -1,7 +1,6 @@
 package game
 
 import (
-	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
 )
@@ -53,38 +52,6 @@ func (a *Arena) Invariant(duty Duty, within, needed bdd.Ref) bdd.Ref {
 	}
 	region, _ := a.search(Aim{duty, within, needed, bdd.False}, false)
 	return region.Set
-}
-
-// methods names the two kinds of search.
-var methods = [2]string{"backward fixed point", "abstraction refinement"}
-
-// Region is Invariant for the main question of a game. Two ways of showing rules race:
-// all that the set reads, which suits plants where everything matters, and only those
-// that explain one doubtful state, which suits plants where little does.
-func (a *Arena) Region(aim Aim) Region {
-	if a.Enumerate || a.Async != nil || len(a.Rules) <= fewRules {
-		set := a.Invariant(aim.Duty, aim.Within, aim.Needed)
-		a.budget.Answered(methods[0])
-		return Region{set, set}
-	}
-	// Quantifying early forgets the composition of the round before. In a long fixed point,
-	// whose duty mostly reads the inputs anyway, that loses more than it gains.
-	defer func(early bool) { a.early = early }(a.early)
-	a.early = false
-	var found [2]Region
-	arenas, own := [2]*Arena{a, a.fork()}, a.budget
-	entrant := func(i int) func(*limit.Budget) bool {
-		return func(budget *limit.Budget) (answered bool) {
-			arenas[i].charge(budget)
-			found[i], answered = arenas[i].search(aim, i == 1)
-			return answered
-		}
-	}
-	winner := own.Race(entrant(0), entrant(1))
-	*a = *arenas[winner]
-	a.charge(own)
-	own.Answered(methods[winner])
-	return found[winner]
 }
 
 // A search is the state of one such fixed point.

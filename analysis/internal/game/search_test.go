@@ -9,6 +9,7 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
+	"bcnc/internal/model/portfolio"
 	"bcnc/internal/testkit/randlogic"
 )
 
@@ -74,9 +75,14 @@ func TestSearchesFindTheLargestRegion(t *testing.T) {
 	forSamples(t, func(_ sample, a *Arena, duty Duty, largest bdd.Ref) {
 		aim := Aim{duty, bdd.True, bdd.False, bdd.False}
 		for _, frugal := range []bool{false, true} {
-			if found, answered := a.fork().search(aim, frugal); answered && found.Set != largest {
+			if found, answered := a.fork(a.budget).search(aim, frugal); answered && found.Set != largest {
 				t.Errorf("frugal %v: the region is not the largest", frugal)
 			}
+		}
+		linked := a.fork(a.budget)
+		linked.Arrange(portfolio.Linked(a.budget, a.Circuit, a.Vars, a.Rules, a.conditions))
+		if found, _ := linked.search(aim, false); found.Set != largest {
+			t.Error("in a clustered order, the region is not the largest")
 		}
 		region := a.Region(aim)
 		if region.Set != largest || !a.Subset(region.Core, region.Set) || !a.Subset(region.Set, a.Force(duty, region.Core)) {
@@ -96,7 +102,7 @@ func TestAnyRegionAroundTheStartWillDo(t *testing.T) {
 	forSamples(t, func(s sample, first *Arena, duty Duty, largest bdd.Ref) {
 		start := first.Pin(first.Cube(s.states...))
 		for _, frugal := range []bool{false, true} {
-			a := first.fork()
+			a := first.fork(first.budget)
 			region, answered := a.search(Aim{duty, bdd.True, start, start}, frugal)
 			switch won := a.Subset(start, largest); {
 			case !answered:

@@ -44,5 +44,6 @@ func (a *Arena) takeBack(from *bdd.Manager, set bdd.Ref) (own bdd.Ref) {
 		return own
 	}
 	a.Arrange(portfolio.Ordering(from.Order()).Of(a.Order()))
+	a.Trust(bdd.Tuned)
 	return a.Import(from, set, a.Var)
 }

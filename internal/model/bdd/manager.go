@@ -105,11 +105,11 @@ func New(budget *limit.Budget, order []circuit.Lit) *Manager {
 }
 
 // Fork returns a copy of m without its composers, in which every Ref that is valid
-// now has the same meaning. The two share nothing that changes.
-func (m *Manager) Fork() *Manager {
-	m.budget.Reserve(int64(cap(m.nodes))*bytesPerNode + int64(len(m.cache))*bytesPerEntry)
+// now has the same meaning. The two share nothing that changes, and the copy spends from budget.
+func (m *Manager) Fork(budget *limit.Budget) *Manager {
+	budget.Reserve(int64(cap(m.nodes))*bytesPerNode + int64(len(m.cache))*bytesPerEntry)
 	fork := *m
-	fork.scratch = nil
+	fork.budget, fork.scratch = budget, nil
 	fork.levels, fork.position, fork.partial, fork.composers = maps.Clone(m.levels), nil, nil, nil
 	fork.nodes = append(make([]node, 0, cap(m.nodes)), m.nodes...)
 	fork.buckets, fork.cache = slices.Clone(m.buckets), slices.Clone(m.cache)

@@ -59,7 +59,7 @@ func (m *Manager) Reorder() {
 	m.siftWithin(0)
 }
 
-// Arrange changes to the given order of the same variables, and trusts it.
+// Arrange changes to the given order of the same variables.
 func (m *Manager) Arrange(order []circuit.Lit) {
 	m.partial = m.partial[:0]
 	roots := m.roots()
@@ -71,7 +71,7 @@ func (m *Manager) Arrange(order []circuit.Lit) {
 		s.visited %= cellsPerStep
 	}
 	m.adopt(s, roots)
-	m.Trust(Tuned)
+	m.sifts = siftSchedule{at: max(firstSift, 2*m.used)}
 	m.scheduleCensus(m.used)
 }
 
