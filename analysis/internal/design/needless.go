@@ -82,10 +82,11 @@ func (d *Designer) findNeedless(found **plant.Needless, input plant.Variable, in
 
 	names, vars := slices.Concat(d.States, d.Externals, d.Outputs), slices.Concat(d.X, d.E, d.Refs)
 	needless = d.Circuit.And(needless, d.Differ(inputs.All(bits), d.Engine.Substitute(point.Fixing(vars), inputs.All(bits)...)).Not())
+	values, taken := point.Values(vars), input.Value(d.Circuit.Eval(point, inputs.All(d.U)...))
 	describe := func(some []plant.Variable) *plant.Needless {
-		n := &plant.Needless{Input: input, Value: input.Value(d.Circuit.Eval(point, inputs.All(d.U)...)), OffWins: true}
+		n := &plant.Needless{Input: input, Value: taken, OffWins: true}
 		for _, v := range some {
-			n.Case = append(n.Case, plant.Setting{Range: v.Range, Value: v.Value(point.Values(vars)), Reference: v.First >= len(d.X)+len(d.E)})
+			n.Case = append(n.Case, plant.Setting{Range: v.Range, Value: v.Value(values), Reference: v.First >= len(d.X)+len(d.E)})
 		}
 		return n
 	}
