@@ -12,9 +12,8 @@
 //	Now     (t), after a name
 //	End     ";", or a line end that the statement does not go on over
 //
-// A reader written as loops (reader.go) gives the same tree, and needs no building.
-// [Read] uses it alone. Under [Parse] it takes over where a file or a statement is
-// huge, and words each syntax error.
+// A reader written as loops (reader.go) gives the same tree. It takes over where
+// a file or a statement is huge, and words each syntax error.
 package grammar
 
 import (

@@ -18,11 +18,8 @@ const hugeFile = 32 << 10
 // Parse reads .bcn text, which must be composed UTF-8 with "\n" line ends;
 // parser.Parse makes it so. Name is the file's name in messages. Each warning
 // goes to warn, unless that is nil.
-//
-// Parse goes by the declared grammar, which takes some milliseconds to build.
-// [Read] gives the same tree without it.
 func Parse(name, text string, warn func(message string)) (*File, error) {
-	file, err := readFile(name, text, Options{Warn: warn}, len(text) <= hugeFile)
+	file, err := Read(name, text, Options{Warn: warn})
 	if err != nil {
 		return nil, err
 	}
@@ -35,19 +32,17 @@ type Options struct {
 	Report func(*diagnostic.Diagnostic) // as data, even if there are errors
 }
 
-// Read is Parse for a compiler or an editor. With the errors in a text, it also returns
-// what could be read of it, which compile.Compile refuses.
-func Read(name, text string, opts Options) (*File, error) { return readFile(name, text, opts, false) }
-
-func readFile(name, text string, opts Options, byGrammar bool) (*File, error) {
+// Read is Parse for an editor. With the errors in a text, it also returns what
+// could be read of it, which compile.Compile refuses.
+func Read(name, text string, opts Options) (*File, error) {
 	content, err := source.New(name, text)
 	if err != nil {
 		return nil, err
 	}
 	r := newReader(content, false)
-	if r.read(byGrammar); r.meansReferenceOfT() {
+	if r.read(len(text) <= hugeFile); r.meansReferenceOfT() {
 		r = newReader(content, true)
-		r.read(byGrammar)
+		r.read(len(text) <= hugeFile)
 	}
 	if r.Diags.Failed() {
 		r.File.Faults, opts.Warn = r.Diags.Places(), nil
