@@ -24,7 +24,7 @@ const (
 	smallGame       = 96
 	smallGameEffort = 1 << 21
 
-	// A search can find a miss at one state without building any rule, as the checker must.
+	// The checker builds every rule, even where the search found its miss without them.
 	effortPerGate = 16
 
 	// Under follow the checker takes every step of the fixed point again. Even with the order

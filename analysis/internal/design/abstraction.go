@@ -24,8 +24,8 @@ const (
 	firstPlayEffort, longestTurn = 1 << 13, 1 << 20
 	// Abstractions that have not lost within a second or so seldom do. Their turns stop growing sooner.
 	lateShare = 4
-	// The tests whether commands can be held add one part in holdingShare to an abstraction,
-	// and leastHolding for each command.
+	// Testing whether the commands can be held may cost one part in holdingShare of an
+	// abstraction's effort, and leastHolding more for each.
 	holdingShare, leastHolding = 2, 1 << 9
 )
 
@@ -71,9 +71,11 @@ func (d *Designer) Decide(p *Part) (g *Outcome) {
 }
 
 // holdsTooLittle reports whether g is an abstraction in whose region the whole part cannot hold
-// some command. That is the case if the only way to hold it leads into a trap. The trap lies near
-// the outputs, but the proof that there is no other way may need far states. For one command, and
-// with no attractor, those are cheap. effort is what the region took.
+// some command. If so, it records that for the certificate. effort is what the region took.
+//
+// This finds a command that can only be held by way of a trap. The trap lies near the outputs, but
+// the proof that there is no other way may need far states. For one command, and with no attractor,
+// those are cheap.
 func (g *Outcome) holdsTooLittle(effort int64) (unheld bool) {
 	d, whole, s := g.Designer, g.Part.Whole, g.Settling
 	if whole == nil || !d.Partial || g.Region == g.States || g.Region == bdd.False || len(whole.Conditions[wiring.Waiver]) > 0 {

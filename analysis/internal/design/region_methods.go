@@ -25,8 +25,8 @@ const (
 	// apart, and seldom win. They then get one part in tangledShare of a turn.
 	peelingEffort = 64
 	tangledShare  = 4
-	// The arena goes first on a step with at most fewGoals, and smallStep gates.
-	fewGoals, smallStep = 8, 2048
+	// The arena goes first on a step with at most fewRoots goals and conditions, and smallStep gates.
+	fewRoots, smallStep = 8, 2048
 )
 
 // largestRegion returns the region of problem.
@@ -55,7 +55,10 @@ func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
 		},
 		func(effort int64) {
 			if onDiagrams == limit.OutOfEffort {
-				if onDiagrams = d.Budget.Try(effort, func() { region = arena.region(d, problem) }); onDiagrams == limit.OutOfMemory {
+				switch onDiagrams = d.Budget.Try(effort, func() { arena.play(d, problem) }); onDiagrams {
+				case limit.Done:
+					region = arena.region(d, problem)
+				case limit.OutOfMemory:
 					arena = regionArena{}
 				}
 			}
@@ -89,32 +92,31 @@ func (d *Designer) littleToPeel(problem engine.Problem) bool {
 		roots = append(roots, goal.Value)
 	}
 	_, nodes := d.Circuit.Survey(roots...)
-	return len(roots) <= fewGoals && nodes <= smallStep
+	return len(roots) <= fewRoots && nodes <= smallStep
 }
 
 // A regionArena keeps its rules and its order from one turn to the next.
 type regionArena struct {
 	*game.Arena
-	duty game.Duty
+	duty  game.Duty
+	found bdd.Ref
 }
 
-func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
+func (a *regionArena) play(d *Designer, problem engine.Problem) {
 	if a.Arena == nil {
 		*a = d.newRegionArena(problem)
 	}
-	var set bdd.Ref
-	if d.Budget.Left() <= firstRegionEffort { // too short a turn to set up a race
-		set = a.Invariant(a.duty, bdd.True, bdd.False)
-		d.Budget.Answered("backward fixed point")
-	} else {
-		set = a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
-	}
-	if set == bdd.False {
+	a.found = a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
+}
+
+// region returns what play has found, as circuits.
+func (a *regionArena) region(d *Designer, problem engine.Problem) engine.Set {
+	if a.found == bdd.False {
 		return engine.Set{circuit.False}
 	}
 	d.Engine.PreferOrder(a.Order())
-	units := a.Implied(set)
-	rest := a.Lits(a.Restrict(set, a.Cube(units...)))[0]
+	units := a.Implied(a.found)
+	rest := a.Lits(a.Restrict(a.found, a.Cube(units...)))[0]
 	if !d.Terse && len(problem.Goals) == len(d.Y) {
 		rest = d.sifted(rest, a.Order())
 	}
@@ -154,7 +156,7 @@ func (d *Designer) newRegionArena(problem engine.Problem) regionArena {
 		return true
 	}, duties...)
 	arena := game.New(d.Budget, rules)
-	return regionArena{arena, arena.Duty(duties...)}
+	return regionArena{Arena: arena, duty: arena.Duty(duties...)}
 }
 
 func (d *Designer) newBoundedSearch(problem engine.Problem) *engine.BoundedSearch {

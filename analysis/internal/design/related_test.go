@@ -16,7 +16,7 @@ import (
 // varied returns p with some of its statements or outputs changed at random.
 func varied(p *plant.Plant, random *rand.Rand) *plant.Plant {
 	p = new(*p)
-	switch harm := p.E[0].Is(random.IntN(2) == 0); random.IntN(4) {
+	switch harm := p.E[0].Is(random.IntN(2) == 0); random.IntN(5) {
 	case 0:
 		p.Assume = []circuit.Lit{harm.Not()}
 	case 1:
@@ -25,6 +25,8 @@ func varied(p *plant.Plant, random *rand.Rand) *plant.Plant {
 	case 2:
 		i := random.IntN(2)
 		p.Outputs, p.Y = p.Outputs[i:i+1], p.Y[i:i+1]
+	case 3:
+		p.Require = []circuit.Lit{p.U[0].Not()}
 	}
 	return p
 }

@@ -61,7 +61,9 @@ func (d *Designer) SolveByRounds() (*plant.Feedback, *Loss) {
 
 	problem := d.within(r.whole, region)
 	r.plan = d.oneStepPlan(problem, region)
-	r.cases = []piece{{r.plan.startup.layers[0], problem}}
+	if r.cases = []piece{{where: r.plan.startup.layers[0], problem: problem}}; len(r.everywhere.Misses) == 0 {
+		r.cases[0].solution = &r.everywhere
+	}
 	decided := true
 	if d.Asked.Slow() {
 		loss, decided = r.settle()
@@ -76,7 +78,7 @@ func (d *Designer) SolveByRounds() (*plant.Feedback, *Loss) {
 		return nil, nil // the plan does not have all the winning moves
 	}
 	d.Budget.Stage("building the controller")
-	if d.VerdictOnly && r.everywhere.Exhaustive && d.papersJob() && !d.preferring() {
+	if d.VerdictOnly && d.papersJob() && !d.preferring() && r.solved(0).Exhaustive {
 		return d.feedback([]plan{r.plan}, nil), nil
 	}
 	f := d.choose([]plan{r.plan}, r.inputs)
@@ -96,8 +98,9 @@ type rounds struct {
 }
 
 type piece struct {
-	where   circuit.Lit // it holds those of the cases before
-	problem engine.Problem
+	where    circuit.Lit // it holds those of the cases before
+	problem  engine.Problem
+	solution *engine.Solution // nil until it is needed
 }
 
 // covered returns the states that have a case.
@@ -124,20 +127,25 @@ func (r *rounds) extend(step engine.Problem) bool {
 		return false
 	}
 	r.Budget.Answered("rounds on circuits")
-	r.cases, r.plan.moves = append(r.cases, piece{r.Engine.Reduce(r.Circuit.Or(covered, added)), r.on(step, added)}), nil
+	r.cases, r.plan.moves = append(r.cases, piece{where: r.Engine.Reduce(r.Circuit.Or(covered, added)), problem: r.on(step, added)}), nil
 	return true
+}
+
+// solved returns the solution of case i.
+func (r *rounds) solved(i int) *engine.Solution {
+	c := &r.cases[i]
+	if c.solution == nil {
+		c.solution = new(r.Engine.Solve(c.problem))
+		r.Must(len(c.solution.Misses) == 0, "a case of the controller")
+	}
+	return c.solution
 }
 
 // inputs returns the controller.
 func (r *rounds) inputs() circuit.Substitution {
-	if len(r.everywhere.Misses) == 0 {
-		return r.everywhere.Feedback()
-	}
 	var inputs circuit.Substitution
-	for _, c := range slices.Backward(r.cases) {
-		solution := r.Engine.Solve(c.problem)
-		r.Must(len(solution.Misses) == 0, "a case of the controller")
-		own := solution.Feedback()
+	for i, c := range slices.Backward(r.cases) {
+		own := r.solved(i).Feedback()
 		if inputs != nil {
 			for _, u := range r.U {
 				own[u] = r.Circuit.Mux(c.where, own[u], inputs[u])

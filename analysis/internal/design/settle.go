@@ -32,10 +32,10 @@ type Settling struct {
 	Steady, Served bdd.Ref
 
 	// farServed holds A(c) for each round in which that took many steps, to spare the check of a no those steps.
-	// In an abstraction it has every round, as the check may need the rules of farShown too.
+	// An abstraction keeps every round, since the check may have to show more rules than it did.
 	farServed map[int]circuit.Lit
-	farShown  []circuit.Lit
-	lastRound int
+	farShown  []circuit.Lit // the states whose rules holdsTooLittle needed
+	lastRound int           // the round that found the region
 }
 
 func (g *Outcome) newSettling() *Settling {

@@ -65,6 +65,7 @@ func (d *Designer) followRegion(outputs []plant.Variable, problem engine.Problem
 
 // completed returns a miss with a state that also meets the factors of Care that do not bear on it.
 func (d *Designer) completed(miss engine.Miss, problem engine.Problem) engine.Miss {
+	miss.State = maps.Clone(miss.State) // related designs share it
 	for i, holds := range d.Circuit.Eval(miss.State, problem.Care...) {
 		if !holds {
 			member := d.Engine.Member(problem.Care[i : i+1])

@@ -2,6 +2,7 @@ package game
 
 import (
 	"bcnc/internal/limit"
+	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/portfolio"
 )
 
@@ -26,9 +27,12 @@ var entrants = [...]entrant{
 	{name: "backward fixed point in a clustered order", linked: true},
 }
 
+// shortTurn is an effort that is over before any rival would start.
+const shortTurn = 1 << 16
+
 // Region is Invariant for the main question of a game.
 func (a *Arena) Region(aim Aim) Region {
-	if a.Enumerate || a.Async != nil || len(a.Rules) <= fewRules {
+	if a.Enumerate || a.Async != nil || len(a.Rules) <= fewRules || a.budget.Left() <= shortTurn && aim.Enough == bdd.False {
 		set := a.Invariant(aim.Duty, aim.Within, aim.Needed)
 		a.budget.Answered(entrants[0].name)
 		return Region{set, set}
@@ -38,21 +42,15 @@ func (a *Arena) Region(aim Aim) Region {
 	defer func(early bool) { a.early = early }(a.early)
 	a.early = false
 
-	own, start := a.budget, a.fork(a.budget) // the first entrant changes a while the others copy it
+	own, start := a.budget, a.fork(a.budget) // the rivals copy start, since the first entrant changes a
 	arenas, found := [len(entrants)]*Arena{a}, [len(entrants)]Region{}
 	var runs []func(*limit.Budget) bool
 	for i, e := range entrants {
 		runs = append(runs, func(budget *limit.Budget) (answered bool) {
-			if e.linked && len(start.Timers) > 0 {
-				return false
-			}
 			if i > 0 {
 				arenas[i] = start.fork(budget)
 			}
-			if e.linked {
-				arenas[i].Arrange(portfolio.Linked(budget, start.Circuit, start.Vars, start.Rules, start.conditions))
-			}
-			found[i], answered = arenas[i].search(aim, e.frugal)
+			found[i], answered = e.search(arenas[i], aim)
 			return answered
 		})
 	}
@@ -61,4 +59,15 @@ func (a *Arena) Region(aim Aim) Region {
 	a.charge(own)
 	own.Answered(entrants[winner].name)
 	return found[winner]
+}
+
+// search returns the region, pinned, unless the entrant gives up.
+func (e entrant) search(a *Arena, aim Aim) (region Region, answered bool) {
+	if e.linked {
+		if len(a.Timers) > 0 {
+			return Region{}, false
+		}
+		a.Arrange(portfolio.Linked(a.budget, a.Circuit, a.Vars, a.Rules, a.conditions))
+	}
+	return a.search(aim, e.frugal)
 }

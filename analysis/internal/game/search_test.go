@@ -9,7 +9,6 @@ import (
 	"bcnc/internal/limit"
 	"bcnc/internal/model/bdd"
 	"bcnc/internal/model/circuit"
-	"bcnc/internal/model/portfolio"
 	"bcnc/internal/testkit/randlogic"
 )
 
@@ -74,15 +73,10 @@ func TestSearchesFindTheLargestRegion(t *testing.T) {
 	hidden := 0
 	forSamples(t, func(_ sample, a *Arena, duty Duty, largest bdd.Ref) {
 		aim := Aim{duty, bdd.True, bdd.False, bdd.False}
-		for _, frugal := range []bool{false, true} {
-			if found, answered := a.fork(a.budget).search(aim, frugal); answered && found.Set != largest {
-				t.Errorf("frugal %v: the region is not the largest", frugal)
+		for _, e := range entrants {
+			if found, answered := e.search(a.fork(a.budget), aim); answered && found.Set != largest {
+				t.Errorf("%s: the region is not the largest", e.name)
 			}
-		}
-		linked := a.fork(a.budget)
-		linked.Arrange(portfolio.Linked(a.budget, a.Circuit, a.Vars, a.Rules, a.conditions))
-		if found, _ := linked.search(aim, false); found.Set != largest {
-			t.Error("in a clustered order, the region is not the largest")
 		}
 		region := a.Region(aim)
 		if region.Set != largest || !a.Subset(region.Core, region.Set) || !a.Subset(region.Set, a.Force(duty, region.Core)) {
@@ -94,6 +88,27 @@ func TestSearchesFindTheLargestRegion(t *testing.T) {
 	})
 	if hidden == 0 {
 		t.Error("no search ended with a hidden state")
+	}
+}
+
+// Each pair of states swaps its values, and must never have both set. The first order keeps the pairs far apart.
+func TestTheClusteredOrderWinsOnLikeParts(t *testing.T) {
+	const pairs = 400
+	c := circuit.New()
+	fault, left, right := c.NewVar(), c.NewVars(pairs), c.NewVars(pairs)
+	rules := circuit.Substitution{fault: circuit.False}.Bind(left, right).Bind(right, left)
+	for i := range pairs {
+		rules[fault] = c.Or(rules[fault], c.And(left[i], right[i]))
+	}
+	var journal limit.Journal
+	err := limit.Run(limit.WithJournal(t.Context(), &journal), 0, nil, func(budget *limit.Budget) {
+		a := New(budget, Game{Circuit: c, Vars: slices.Concat([]circuit.Lit{fault}, left, right), Rules: rules})
+		if a.Region(Aim{a.Duty(fault.Not()), bdd.True, bdd.False, bdd.False}).Set != a.All(fault.Not(), rules[fault].Not()) {
+			t.Error("the region is not the largest")
+		}
+	})
+	if answers := journal.Entries()[0].Answers; err != nil || answers[entrants[2].name] != 1 {
+		t.Errorf("got %v, %v", answers, err)
 	}
 }
 

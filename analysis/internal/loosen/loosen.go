@@ -61,7 +61,7 @@ type loosening struct {
 	no    *explain.Witness
 	means workspace.Options
 
-	last *design.Designer // each passes on what it has found
+	last *design.Designer // the latest designer, whose findings the next one shares
 
 	effort efforts
 	setUp  int64 // the effort of setting designs up, which no budget counts

@@ -211,7 +211,8 @@ func (w *Wiring) RuleReads(i int) []circuit.Lit {
 }
 
 // RulesRead returns the variables that the rules of some states read, in the order of a walk
-// over all, and perhaps with repeats. Rules can share most of their gates, so it walks none alone.
+// over all, and perhaps with repeats. Unless all are cached, it walks the rules together,
+// since they may share most of their gates.
 func (w *Wiring) RulesRead(states []int) (read []circuit.Lit) {
 	if slices.ContainsFunc(states, func(i int) bool { return w.reads[i] == nil }) {
 		rules := make([]circuit.Lit, len(states))

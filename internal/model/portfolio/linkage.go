@@ -22,7 +22,7 @@ func Linked(budget *limit.Budget, c *circuit.Circuit, order []circuit.Lit, rules
 	for i, v := range order {
 		groups[i] = group{[]circuit.Lit{v}, map[int]float64{}}
 	}
-	groups.weigh(ties(budget, c, order, rules, conditions))
+	groups.weigh(budget, ties(budget, c, order, rules, conditions))
 	var linked []circuit.Lit
 	for first := range groups {
 		for len(groups[first].links) > 0 {
@@ -31,6 +31,7 @@ func Linked(budget *limit.Budget, c *circuit.Circuit, order []circuit.Lit, rules
 			for next := groups.nearest(budget, b); next != a; next = groups.nearest(budget, b) {
 				a, b = b, next
 			}
+			budget.Spend(int64(len(groups[max(a, b)].links)))
 			groups.join(min(a, b), max(a, b))
 		}
 		linked = append(linked, groups[first].vars...)
@@ -72,9 +73,10 @@ type group struct {
 
 // weigh links two variables by their narrowest tie. A variable with many links, such as a
 // clock, belongs to no one part, so its links count for less.
-func (groups linkage) weigh(ties [][]int) {
+func (groups linkage) weigh(budget *limit.Budget, ties [][]int) {
 	strength := make([]float64, len(groups))
 	for _, tie := range ties {
+		budget.Spend(int64(len(tie)*len(tie)) / 4)
 		for _, a := range tie {
 			for _, b := range tie {
 				if weight, old := 1/float64(len(tie)-1), groups[a].links[b]; a != b && weight > old {
