@@ -106,7 +106,7 @@ func (a *regionArena) play(d *Designer, problem engine.Problem) {
 	if a.Arena == nil {
 		*a = d.newRegionArena(problem)
 	}
-	a.found = a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set
+	a.found = a.Region(game.Aim{Duty: a.duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False, InTurns: true}).Set
 }
 
 // region returns what play has found, as circuits.

@@ -64,7 +64,7 @@ func (a *Arena) Region(aim Aim) Region {
 // search returns the region, pinned, unless the entrant gives up.
 func (e entrant) search(a *Arena, aim Aim) (region Region, answered bool) {
 	if e.linked {
-		if len(a.Timers) > 0 {
+		if len(a.Timers) > 0 || aim.InTurns {
 			return Region{}, false
 		}
 		a.Arrange(portfolio.Linked(a.budget, a.Circuit, a.Vars, a.Rules, a.conditions))

@@ -20,6 +20,10 @@ type Aim struct {
 	Needed bdd.Ref
 	// Enough, unless it is False, lets any set that holds it stand for the largest.
 	Enough bdd.Ref
+
+	// InTurns tells that the search takes turns with other methods. A new order is then not
+	// tried, as each turn would have to tune it again.
+	InTurns bool
 }
 
 // A Region is a set in which the controller can stay while it keeps a duty.
@@ -50,7 +54,7 @@ func (a *Arena) Invariant(duty Duty, within, needed bdd.Ref) bdd.Ref {
 			set = smaller
 		}
 	}
-	region, _ := a.search(Aim{duty, within, needed, bdd.False}, false)
+	region, _ := a.search(Aim{Duty: duty, Within: within, Needed: needed, Enough: bdd.False}, false)
 	return region.Set
 }
 

@@ -72,7 +72,7 @@ func forSamples(t *testing.T, check func(s sample, a *Arena, duty Duty, largest 
 func TestSearchesFindTheLargestRegion(t *testing.T) {
 	hidden := 0
 	forSamples(t, func(_ sample, a *Arena, duty Duty, largest bdd.Ref) {
-		aim := Aim{duty, bdd.True, bdd.False, bdd.False}
+		aim := Aim{Duty: duty, Within: bdd.True, Needed: bdd.False, Enough: bdd.False}
 		for _, e := range entrants {
 			if found, answered := e.search(a.fork(a.budget), aim); answered && found.Set != largest {
 				t.Errorf("%s: the region is not the largest", e.name)
@@ -103,7 +103,7 @@ func TestTheClusteredOrderWinsOnLikeParts(t *testing.T) {
 	var journal limit.Journal
 	err := limit.Run(limit.WithJournal(t.Context(), &journal), 0, nil, func(budget *limit.Budget) {
 		a := New(budget, Game{Circuit: c, Vars: slices.Concat([]circuit.Lit{fault}, left, right), Rules: rules})
-		if a.Region(Aim{a.Duty(fault.Not()), bdd.True, bdd.False, bdd.False}).Set != a.All(fault.Not(), rules[fault].Not()) {
+		if a.Region(Aim{Duty: a.Duty(fault.Not()), Within: bdd.True, Needed: bdd.False, Enough: bdd.False}).Set != a.All(fault.Not(), rules[fault].Not()) {
 			t.Error("the region is not the largest")
 		}
 	})
@@ -118,7 +118,7 @@ func TestAnyRegionAroundTheStartWillDo(t *testing.T) {
 		start := first.Pin(first.Cube(s.states...))
 		for _, frugal := range []bool{false, true} {
 			a := first.fork(first.budget)
-			region, answered := a.search(Aim{duty, bdd.True, start, start}, frugal)
+			region, answered := a.search(Aim{Duty: duty, Within: bdd.True, Needed: start, Enough: start}, frugal)
 			switch won := a.Subset(start, largest); {
 			case !answered:
 			case won != a.Subset(start, region.Set):
