@@ -32,8 +32,8 @@ type Options struct {
 	Report func(*diagnostic.Diagnostic) // as data, even if there are errors
 }
 
-// Read is Parse for an editor. With the errors in a text, it also returns what
-// could be read of it, which compile.Compile refuses.
+// Read is Parse for a compiler or an editor. With the errors in a text, it also returns
+// what could be read of it, which compile.Compile refuses.
 func Read(name, text string, opts Options) (*File, error) {
 	content, err := source.New(name, text)
 	if err != nil {

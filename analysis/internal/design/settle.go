@@ -32,7 +32,7 @@ type Settling struct {
 	Steady, Served bdd.Ref
 
 	// farServed holds A(c) for each round in which that took many steps, to spare the check of a no those steps.
-	// An abstraction keeps every round, since the check may have to show more rules than it did.
+	// An abstraction keeps every round, since the check may need rules that the abstraction hid.
 	farServed map[int]circuit.Lit
 	farShown  []circuit.Lit // the states whose rules holdsTooLittle needed
 	lastRound int           // the round that found the region

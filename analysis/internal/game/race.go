@@ -27,7 +27,8 @@ var entrants = [...]entrant{
 	{name: "backward fixed point in a clustered order", linked: true},
 }
 
-// shortTurn is an effort that is over before any rival would start.
+// shortTurn is less than the head start in a race, so no rival could win within it. The first
+// turn of a search that takes turns is no longer.
 const shortTurn = 1 << 16
 
 // Region is Invariant for the main question of a game.
@@ -47,6 +48,9 @@ func (a *Arena) Region(aim Aim) Region {
 	var runs []func(*limit.Budget) bool
 	for i, e := range entrants {
 		runs = append(runs, func(budget *limit.Budget) (answered bool) {
+			if e.linked && (len(start.Timers) > 0 || aim.InTurns) {
+				return false
+			}
 			if i > 0 {
 				arenas[i] = start.fork(budget)
 			}
@@ -64,9 +68,6 @@ func (a *Arena) Region(aim Aim) Region {
 // search returns the region, pinned, unless the entrant gives up.
 func (e entrant) search(a *Arena, aim Aim) (region Region, answered bool) {
 	if e.linked {
-		if len(a.Timers) > 0 || aim.InTurns {
-			return Region{}, false
-		}
 		a.Arrange(portfolio.Linked(a.budget, a.Circuit, a.Vars, a.Rules, a.conditions))
 	}
 	return a.search(aim, e.frugal)
