@@ -55,12 +55,13 @@ func (d *Designer) largestRegion(problem engine.Problem) engine.Set {
 		},
 		func(effort int64) {
 			if onDiagrams == limit.OutOfEffort {
-				switch onDiagrams = d.Budget.Try(effort, func() { arena.play(d, problem) }); onDiagrams {
-				case limit.Done:
-					region = arena.region(d, problem)
-				case limit.OutOfMemory:
-					arena = regionArena{}
-				}
+				onDiagrams = d.Budget.Try(effort, func() { arena.play(d, problem) })
+			}
+			if onDiagrams == limit.Done { // a region that is found is written out, however little is left of the turn
+				onDiagrams = d.Budget.Try(limit.Unbounded, func() { region = arena.region(d, problem) })
+			}
+			if onDiagrams == limit.OutOfMemory {
+				arena = regionArena{}
 			}
 		},
 	}
