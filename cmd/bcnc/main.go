@@ -70,10 +70,8 @@ func dispatch(args []string) error {
 }
 
 func findCommand(name string) (*cli.Command, error) {
-	for command := range eachCommand {
-		if command.HasName(name) {
-			return command, nil
-		}
+	if command := cmdline.Find(eachCommand, name); command != nil {
+		return command, nil
 	}
 	return nil, cmdline.UnknownCommand(commands(), name)
 }

@@ -6,6 +6,7 @@ package cmdline
 import (
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -75,9 +76,14 @@ func explain(command *cli.Command, complaint string) string {
 	return name + " " + cause
 }
 
-// Find returns the command of a name, or nil.
-func Find(commands []*cli.Command, name string) *cli.Command {
-	return (&cli.Command{Commands: commands}).Command(name)
+// Find returns the command of a name, or nil. It takes no more of commands than it must.
+func Find(commands iter.Seq[*cli.Command], name string) *cli.Command {
+	for command := range commands {
+		if command.HasName(name) {
+			return command
+		}
+	}
+	return nil
 }
 
 // AsksForHelp reports whether a help flag is among a command's flags.

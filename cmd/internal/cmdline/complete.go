@@ -21,7 +21,7 @@ func candidates(commands []*cli.Command, before []string, last string, operands 
 	if len(before) == 0 {
 		return append(commandNames(commands), "help", "--help", "--version")
 	}
-	command := Find(commands, before[0])
+	command := Find(slices.Values(commands), before[0])
 	switch {
 	case before[0] == "help":
 		return commandNames(commands)

@@ -25,7 +25,7 @@ func (l *Line) Respell(edit report.Edit) string {
 func (l *Line) RespellFlags(edit report.Edit) (words []string) {
 	command := l.Command
 	if edit.Command != "" && l.Others != nil {
-		command = Find(l.Others(), edit.Command)
+		command = Find(slices.Values(l.Others()), edit.Command)
 	}
 	for _, flag := range command.Flags {
 		name := flag.Names()[0]
